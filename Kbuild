@@ -1,0 +1,7 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+# Only the KUnit kernel has a Kconfig entry that sets these two.
+export CONFIG_DRM_PANEL_KYOCERA ?= m
+
+obj-$(CONFIG_DRM_PANEL_KYOCERA) += drivers/
+obj-$(CONFIG_DRM_PANEL_KYOCERA_KUNIT_TEST) += kunit/

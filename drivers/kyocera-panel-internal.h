@@ -1,0 +1,89 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the files of the common module share. */
+
+#ifndef KYOCERA_PANEL_INTERNAL_H
+#define KYOCERA_PANEL_INTERNAL_H
+
+#include <linux/atomic.h>
+#include <linux/mutex.h>
+#include <linux/notifier.h>
+
+#include <drm/drm_connector.h>
+
+#include "kyocera-panel.h"
+
+struct display_timing;
+struct drm_panel;
+struct drm_panel_funcs;
+struct kyocera_backlight;
+struct pinctrl;
+struct pinctrl_state;
+
+#define KYOCERA_MAX_STRAPS	2
+
+enum kyocera_state {
+	KYOCERA_OFF,
+	KYOCERA_POWERED,	/* VDD, straps and the bus gate */
+	KYOCERA_RUNNING,	/* the model's own steps, and the light after t5 */
+};
+
+struct kyocera_panel {
+	struct device *dev;
+	const struct kyocera_model *model;
+	void *priv;
+
+	int connector_type;
+	u32 bus_format;
+	unsigned int bpc;
+	enum drm_panel_orientation orientation;
+	struct display_timing *timings;		/* the preferred one first */
+	unsigned int num_timings;
+
+	struct kyocera_supply vdd;
+	struct notifier_block vdd_notifier;
+	atomic64_t t4_end;			/* KTIME_MAX until VDD is seen to drop */
+	struct {
+		struct kyocera_pin pin;
+		bool level;
+	} straps[KYOCERA_MAX_STRAPS];
+	unsigned int num_straps;
+	struct kyocera_pin gate;
+	struct pinctrl *pinctrl;		/* NULL unless the pads are a gate */
+	struct pinctrl_state *pads_on;
+	struct pinctrl_state *pads_off;
+	struct kyocera_backlight *backlight;
+	struct notifier_block reboot_notifier;
+
+	struct mutex lock;			/* the power sequence and what follows */
+	enum kyocera_state state;		/* of the hardware */
+	enum kyocera_state wanted;		/* by the display controller */
+	unsigned int blocked;			/* by suspend or shutdown */
+};
+
+/* kyocera-panel-backlight.c */
+int kyocera_backlight_probe(struct kyocera_panel *kp);
+int kyocera_backlight_register(struct kyocera_backlight *bl);
+void kyocera_backlight_start(struct kyocera_backlight *bl);
+void kyocera_backlight_stop(struct kyocera_backlight *bl);
+
+/* kyocera-panel-handle.c */
+int kyocera_handle_attach(struct kyocera_panel *kp, const struct drm_panel_funcs *funcs);
+struct kyocera_panel *kyocera_handle_lock(struct drm_panel *panel);
+void kyocera_handle_unlock(struct drm_panel *panel);
+void kyocera_handle_exit(void);
+
+/* kyocera-panel-modes.c */
+int kyocera_modes_probe(struct kyocera_panel *kp);
+int kyocera_modes_add(struct kyocera_panel *kp, struct drm_connector *connector);
+
+/* kyocera-panel-power.c */
+int kyocera_power_probe(struct kyocera_panel *kp);
+int kyocera_power_raise(struct kyocera_panel *kp, enum kyocera_state state);
+void kyocera_power_lower(struct kyocera_panel *kp, enum kyocera_state state);
+void kyocera_power_block(struct kyocera_panel *kp);
+int kyocera_power_unblock(struct kyocera_panel *kp);
+
+/* kyocera-panel-wiring.c */
+int kyocera_wiring_probe(struct kyocera_panel *kp);
+
+#endif

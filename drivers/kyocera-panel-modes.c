@@ -1,0 +1,244 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The modes on offer: the device tree's legal timings, or else the default. */
+
+#include <linux/device.h>
+#include <linux/moduleparam.h>
+#include <linux/of.h>
+
+#include <drm/drm_connector.h>
+#include <drm/drm_modes.h>
+
+#include <video/display_timing.h>
+#include <video/videomode.h>
+
+#include "kyocera-panel-internal.h"
+
+static bool strict_timings = true;
+module_param(strict_timings, bool, 0644);
+MODULE_PARM_DESC(strict_timings, "Ignore timings outside the data sheet (default: true)");
+
+/* A timing with the triplets of its sizes */
+struct kyocera_triplets {
+	struct kyocera_timing typ;
+	u32 min[KYOCERA_NUM_SIZES];
+	u32 max[KYOCERA_NUM_SIZES];
+};
+
+static void kyocera_modes_append(struct kyocera_panel *kp, const struct kyocera_table *table,
+				 const struct kyocera_triplets *t)
+{
+	struct display_timing *dt = &kp->timings[kp->num_timings++];
+	struct timing_entry *entries[KYOCERA_NUM_SIZES] = {
+		&dt->pixelclock,
+		&dt->hactive, &dt->hfront_porch, &dt->hsync_len, &dt->hback_porch,
+		&dt->vactive, &dt->vfront_porch, &dt->vsync_len, &dt->vback_porch,
+	};
+	const u32 *typ = t->typ.field;
+	struct kyocera_rule range;
+	unsigned int i;
+
+	/* A controller may pick from a range, so none reaches past the sheet's. */
+	for (i = 0; i < KYOCERA_NUM_SIZES; i++) {
+		range = kyocera_table_range(table, i);
+		entries[i]->min = min(typ[i], max(t->min[i], range.min));
+		entries[i]->typ = typ[i];
+		entries[i]->max = max(typ[i], min(t->max[i], range.max));
+	}
+
+	/* Left unstated, vc4 turns a sync off, and controllers disagree on the edge. */
+	dt->flags =
+		(typ[KYOCERA_HSYNC_ACTIVE] ? DISPLAY_FLAGS_HSYNC_HIGH : DISPLAY_FLAGS_HSYNC_LOW) |
+		(typ[KYOCERA_VSYNC_ACTIVE] ? DISPLAY_FLAGS_VSYNC_HIGH : DISPLAY_FLAGS_VSYNC_LOW) |
+		(typ[KYOCERA_DE_ACTIVE] ? DISPLAY_FLAGS_DE_HIGH : DISPLAY_FLAGS_DE_LOW) |
+		(typ[KYOCERA_CLOCK_ACTIVE] ?
+		 DISPLAY_FLAGS_PIXDATA_POSEDGE | DISPLAY_FLAGS_SYNC_POSEDGE :
+		 DISPLAY_FLAGS_PIXDATA_NEGEDGE | DISPLAY_FLAGS_SYNC_NEGEDGE);
+}
+
+/*
+ * Returns what is wrong with a size, or NULL. of_get_display_timings() will not
+ * do: one bad node costs it every mode, and it logs three lines about it.
+ */
+static const char *kyocera_read_size(struct device_node *np, enum kyocera_quantity size,
+				     struct kyocera_triplets *t)
+{
+	u32 cells[3];
+	int n;
+
+	n = of_property_read_variable_u32_array(np, kyocera_quantity_name(size), cells, 1, 3);
+	if (n == -EINVAL)
+		return "is missing";
+	if (n != 1 && n != 3)
+		return "must have one cell or three";
+
+	t->min[size] = cells[0];
+	t->typ.field[size] = cells[n / 2];
+	t->max[size] = cells[n - 1];
+	if (t->min[size] > t->typ.field[size] || t->typ.field[size] > t->max[size])
+		return "must be in the order min, typ, max";
+
+	return NULL;
+}
+
+/* Returns what is wrong with a flag, or NULL. One that is left out keeps its value. */
+static const char *kyocera_read_flag(struct device_node *np, enum kyocera_quantity flag,
+				     struct kyocera_triplets *t)
+{
+	const char *name = kyocera_quantity_name(flag);
+	u32 value = 1;
+
+	if (!of_property_present(np, name))
+		return NULL;
+	if (flag < KYOCERA_INTERLACED && (of_property_read_u32(np, name, &value) || value > 1))
+		return "must be 0 or 1";
+
+	t->typ.field[flag] = value;
+
+	return NULL;
+}
+
+static void kyocera_modes_read(struct kyocera_panel *kp, const struct kyocera_table *table,
+			       struct device_node *np)
+{
+	struct kyocera_triplets t = { .typ = table->typical };
+	char reason[KYOCERA_REASON_LEN];
+	const struct kyocera_rule *why;
+	enum kyocera_verdict verdict;
+	const char *text;
+	unsigned int i;
+
+	for (i = 0; i < KYOCERA_NUM_FIELDS; i++) {
+		text = i < KYOCERA_NUM_SIZES ? kyocera_read_size(np, i, &t) :
+					       kyocera_read_flag(np, i, &t);
+		if (text) {
+			dev_warn(kp->dev, "%pOF: %s %s; ignored\n", np,
+				 kyocera_quantity_name(i), text);
+			return;
+		}
+	}
+
+	verdict = kyocera_timing_settle(table, &t.typ, &why);
+	if (verdict == KYOCERA_UNUSABLE || (verdict == KYOCERA_ILLEGAL && strict_timings)) {
+		text = "ignored";
+	} else {
+		kyocera_modes_append(kp, table, &t);
+		if (verdict == KYOCERA_LEGAL)
+			return;
+		text = verdict == KYOCERA_ILLEGAL ? "kept, as strict_timings is off" :
+			"kept, as it fits when counted from the trailing edge of sync";
+	}
+
+	kyocera_rule_explain(why, &t.typ, reason);
+	dev_warn(kp->dev, "%pOF: %s; %s\n", np, reason, text);
+}
+
+static void kyocera_modes_read_list(struct kyocera_panel *kp, const struct kyocera_table *table,
+				    struct device_node *list)
+{
+	struct device_node *native = of_parse_phandle(list, "native-mode", 0);
+	struct device_node *np;
+
+	if (!of_get_child_count(list))
+		dev_warn(kp->dev, "%pOF: holds no timing; ignored\n", list);
+	else if (native && native->parent == list)
+		kyocera_modes_read(kp, table, native);
+	else if (of_property_present(list, "native-mode"))
+		dev_warn(kp->dev, "%pOF: native-mode is not one of its timings; ignored\n", list);
+
+	for_each_child_of_node(list, np)
+		if (np != native)
+			kyocera_modes_read(kp, table, np);
+
+	of_node_put(native);
+}
+
+static const struct kyocera_table *kyocera_modes_table(struct kyocera_panel *kp)
+{
+	const struct kyocera_table *tables = kp->model->sheet->tables;
+	unsigned int i;
+
+	for (i = 1; i < KYOCERA_MAX_TABLES && tables[i].name; i++)
+		if (of_property_read_bool(kp->dev->of_node, tables[i].selected_by))
+			return &tables[i];
+
+	return tables;
+}
+
+int kyocera_modes_probe(struct kyocera_panel *kp)
+{
+	struct device_node *single = of_get_child_by_name(kp->dev->of_node, "panel-timing");
+	struct device_node *list = of_get_child_by_name(kp->dev->of_node, "display-timings");
+	const struct kyocera_table *table = kyocera_modes_table(kp);
+	struct kyocera_triplets fallback = { .typ = table->typical };
+	int ret = 0;
+
+	kp->timings = devm_kcalloc(kp->dev, list ? max(of_get_child_count(list), 1) : 1,
+				   sizeof(*kp->timings), GFP_KERNEL);
+	if (!kp->timings) {
+		ret = -ENOMEM;
+		goto out;
+	}
+
+	if (single && list)
+		dev_warn(kp->dev, "%pOF: panel-timing is present too; ignored\n", list);
+
+	if (single)
+		kyocera_modes_read(kp, table, single);
+	else if (list)
+		kyocera_modes_read_list(kp, table, list);
+
+	/* Any picture beats none: the console is where the reason can be read. */
+	if (!kp->num_timings) {
+		memset32(fallback.max, KYOCERA_NO_MAX, KYOCERA_NUM_SIZES);
+		kyocera_modes_append(kp, table, &fallback);
+	}
+
+out:
+	of_node_put(list);
+	of_node_put(single);
+
+	return ret;
+}
+
+int kyocera_modes_add(struct kyocera_panel *kp, struct drm_connector *connector)
+{
+	struct drm_display_info *info = &connector->display_info;
+	struct drm_display_mode *mode;
+	struct videomode vm;
+	unsigned int i;
+
+	if (drm_display_info_set_bus_formats(info, &kp->bus_format, 1))
+		return 0;
+
+	/* A connector has one set of bus flags: the preferred mode's. */
+	videomode_from_timing(kp->timings, &vm);
+	drm_bus_flags_from_videomode(&vm, &info->bus_flags);
+	if (kp->connector_type == DRM_MODE_CONNECTOR_LVDS)
+		info->bus_flags |= DRM_BUS_FLAG_DATA_MSB_TO_LSB;
+
+	info->width_mm = kp->model->sheet->width_mm;
+	info->height_mm = kp->model->sheet->height_mm;
+	info->bpc = kp->bpc;
+
+	/*
+	 * For the console, under a controller that never calls .get_orientation.
+	 * It is too late to add the connector property.
+	 */
+	if (info->panel_orientation == DRM_MODE_PANEL_ORIENTATION_UNKNOWN)
+		info->panel_orientation = kp->orientation;
+
+	for (i = 0; i < kp->num_timings; i++) {
+		mode = drm_mode_create(connector->dev);
+		if (!mode)
+			break;
+
+		videomode_from_timing(&kp->timings[i], &vm);
+		drm_display_mode_from_videomode(&vm, mode);
+		mode->type = DRM_MODE_TYPE_DRIVER | (i ? 0 : DRM_MODE_TYPE_PREFERRED);
+		mode->width_mm = info->width_mm;
+		mode->height_mm = info->height_mm;
+		drm_mode_probed_add(connector, mode);
+	}
+
+	return i;
+}
