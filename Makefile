@@ -1,0 +1,79 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+OUT ?= out
+PREFIX ?= /usr/local
+PANEL ?= tcg104svlqapnn
+# Debian's Python packages are the system interpreter's, whatever leads PATH.
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+DTC ?= dtc
+
+SETUP := tools/emu/setup.sh
+RUN := PYTHONPATH=tools/emu PYTHONDONTWRITEBYTECODE=1 $(PYTHON)
+OVERLAYS := $(patsubst %.dtso,%.dtbo,$(wildcard dts/*/*.dtso))
+
+export DESTDIR KSRC OUT OVERLAY_DIR PREFIX
+
+.PHONY: modules overlays tools install uninstall dkms-install dkms-uninstall deb \
+	demo test test-install coverage bench clean help have-kdir
+.DELETE_ON_ERROR:
+
+modules: have-kdir	## build the kernel modules (KDIR, ARCH, CROSS_COMPILE)
+	$(MAKE) -C $(KDIR) M=$(CURDIR) modules
+
+have-kdir:
+	@test -f $(KDIR)/Makefile || { echo "No kernel headers in $(KDIR):" \
+		"install them, or set KDIR to a built kernel tree." >&2; exit 1; }
+
+overlays: $(OVERLAYS)	## build the device tree overlays in dts/
+
+%.dtbo: %.dtso $(wildcard dts/*.dtsi dts/*/*.dtsi)
+	@echo "  DTC     $@"
+	@source=$$(cpp -nostdinc -undef -x assembler-with-cpp $<) && \
+		printf '%s\n' "$$source" | $(DTC) -@ -q -I dts -O dtb -o $@ -
+
+tools:			## build kyopanel (CROSS_COMPILE)
+	$(MAKE) -C tools/kyopanel
+
+install: modules overlays tools	## install modules, overlays and kyopanel (DESTDIR)
+	@+tools/packaging/install.sh install $(KDIR)
+
+uninstall: have-kdir	## remove them
+	@+tools/packaging/install.sh uninstall $(KDIR)
+
+dkms-install: overlays tools	## install, with the modules rebuilt for each new kernel
+	@tools/packaging/install.sh dkms-install
+
+dkms-uninstall:		## remove that
+	@tools/packaging/install.sh dkms-uninstall
+
+deb: overlays tools	## build the DKMS and kyopanel packages in out/
+	@tools/packaging/deb.sh
+
+demo:			## light a module on an emulated board (PANEL)
+	@$(SETUP) packages demo
+	@$(RUN) tools/emu/demo.py $(PANEL)
+
+test:			## run the linters and every test (ONLY, KSRC, RPI_DTBS, DTMERGE)
+	@$(SETUP) packages test
+	@$(RUN) tools/selftests/run.py $(ONLY)
+
+test-install:		## install from the package and from git, and boot a stock kernel
+	@$(SETUP) packages test install
+	@$(RUN) tools/selftests/run.py stock
+
+coverage:		## report the coverage of drivers/ under KUnit
+	@$(SETUP) packages test
+	@$(RUN) tools/emu/coverage.py
+
+bench:			## time the power sequence beside mainline's drivers
+	@$(SETUP) packages demo
+	@$(RUN) tools/emu/bench.py
+
+clean:			## remove what was built in this folder
+	if test -f $(KDIR)/Makefile; then $(MAKE) -C $(KDIR) M=$(CURDIR) clean; fi
+	$(MAKE) -C tools/kyopanel clean
+	$(RM) -r $(OVERLAYS) out
+
+help:			## list the targets
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 16

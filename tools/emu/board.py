@@ -1,0 +1,143 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A board running in QEMU, driven through the shell on its console."""
+
+import json
+import os
+import re
+import select
+import socket
+import subprocess
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+from PIL import Image  # type: ignore[import]
+
+from build import System, scratch
+
+# Host seconds. It only ends a run that has hung; nothing is judged by it.
+PATIENCE = int(os.environ.get("KYO_PATIENCE", 600))
+
+CHECKED = "slub_debug=FZPU kmemleak=on"
+UNCHECKED = "lockdep.prove_locking=0 kmemleak=off"
+SPLAT = re.compile(r"WARNING:|BUG[: ]|Oops|Call trace|Backtrace|unwind_backtrace|INFO: ")
+
+
+class Machine(NamedTuple):
+    qemu: str
+    console: str
+    serial_port: int
+    driver: str
+    modules: str
+    # The functions that start and stop the video signals
+    start: str
+    stop: str
+
+
+VEXPRESS = Machine("vexpress-a9", "ttyAMA0", 0, "pl111", "pl111_drm",
+                   "pl111_drm:pl111_display_enable", "pl111_drm:pl111_display_disable")
+IMX6UL = Machine("mcimx6ul-evk", "ttymxc0", 0, "mxsfb-drm", "mxsfb",
+                 "mxsfb:mxsfb_crtc_atomic_enable", "mxsfb:mxsfb_crtc_atomic_disable")
+SABRELITE = Machine("sabrelite", "ttymxc1", 1, "imx-drm", "imx_ipu_v3 imxdrm imx_ldb",
+                    "imxdrm:ipu_crtc_atomic_enable", "imxdrm:ipu_crtc_atomic_disable")
+
+
+class Board:
+    """Time is instruction-counted: it repeats from run to run, and idle time is skipped."""
+
+    def __init__(self, machine: Machine, system: System, tree: Path,
+                 bootargs: str = CHECKED, console: bool = False) -> None:
+        self.machine = machine
+        self.folder = scratch()
+        self.pending = b""
+        bootargs += (f" console={machine.console} loglevel=1 log_buf_len=2M oops=panic panic=-1"
+                     f" drm_kms_helper.fbdev_emulation={int(console)} vt.global_cursor_default=0")
+        self.qemu = subprocess.Popen(
+            ["qemu-system-arm", "-M", machine.qemu, "-m", "512", "-display", "none",
+             "-nic", "none", "-no-reboot", "-icount", "shift=1,sleep=off",
+             "-audiodev", "none,id=mute", "-global", "pl041.audiodev=mute",
+             *["-serial", "null"] * machine.serial_port, "-serial", "stdio",
+             "-qmp", f"unix:{self.folder}/qmp,server,nowait", "-kernel", str(system.image),
+             "-initrd", str(system.initramfs), "-dtb", str(tree), "-append", bootargs],
+            stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, bufsize=0)
+
+    def __enter__(self) -> "Board":
+        try:
+            self.expect(r"@ready 0\n")
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.qemu.kill()
+        self.qemu.communicate()
+
+    def send(self, command: str) -> None:
+        assert self.qemu.stdin
+        self.qemu.stdin.write(command.encode() + b"\n")
+
+    def expect(self, pattern: str) -> tuple[str, str]:
+        """Returns the console's text up to the pattern, and the match."""
+        assert self.qemu.stdout
+        deadline = time.monotonic() + PATIENCE
+        while not (match := re.search(pattern.encode(), self.pending)):
+            wait = max(deadline - time.monotonic(), 0)
+            ready = select.select([self.qemu.stdout], [], [], wait)[0]
+            data = os.read(self.qemu.stdout.fileno(), 65536) if ready and wait else b""
+            if not data:
+                raise RuntimeError("the board died or hung:\n" +
+                                   self.pending[-6000:].decode(errors="replace"))
+            self.pending += data.replace(b"\r", b"")
+        text, self.pending = self.pending[:match.start()], self.pending[match.end():]
+        return text.decode(errors="replace"), match[0].decode()
+
+    def attempt(self, command: str) -> tuple[int, str]:
+        self.send(command)
+        output, done = self.expect(r"@done \d+\n")
+        return int(done.split()[1]), output
+
+    def run(self, command: str) -> str:
+        status, output = self.attempt(command)
+        if status:
+            raise RuntimeError(f"'{command}' gave status {status}:\n{output}")
+        return output
+
+    def autoload(self) -> None:
+        """Loads modules by alias, as udev would. The second pass finds devices they added."""
+        for _ in range(2):
+            self.attempt("modprobe -qa $(sed -n 's/^MODALIAS=//p' /sys/bus/*/devices/*/uevent |"
+                         " tr -d ' ' | sort -u); sleep 0.1")
+
+    def connector(self) -> str:
+        listing = self.run(f"modetest -M {self.machine.driver} -c")
+        return re.findall(r"^(\d+)\t\d+\tconnected", listing, re.M)[0]
+
+    def modetest(self, size: tuple[int, int]) -> str:
+        """A command that shows the SMPTE bars until its input ends."""
+        return (f"modetest -M {self.machine.driver} -s {self.connector()}:{size[0]}x{size[1]}"
+                " >/tmp/modetest.log 2>&1")
+
+    def show(self, command: str, seconds: float = 2) -> None:
+        """Starts a command in the background, with an input that stays open until hide()."""
+        self.run(f"rm -f /tmp/hold; mkfifo /tmp/hold; {command} </tmp/hold & exec 9>/tmp/hold;"
+                 f" sleep {seconds}")
+
+    HIDE = "exec 9>&-; wait"
+
+    def hide(self) -> None:
+        self.run(self.HIDE)
+
+    def screenshot(self) -> Image.Image:
+        path = self.folder / "screen.ppm"
+        with socket.socket(socket.AF_UNIX) as qmp:
+            qmp.connect(str(self.folder / "qmp"))
+            replies = (line for line in map(json.loads, qmp.makefile())
+                       if "return" in line or "error" in line)
+            for command, arguments in (("qmp_capabilities", {}),
+                                       ("screendump", {"filename": str(path)})):
+                qmp.sendall(json.dumps({"execute": command, "arguments": arguments}).encode())
+                if error := next(replies).get("error"):
+                    raise RuntimeError(f"QEMU's {command} failed: {error}")
+        with Image.open(path) as image:
+            return image.convert("RGB")

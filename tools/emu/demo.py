@@ -1,0 +1,84 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Lights one module on vexpress-a9, and leaves pictures of the screen and the pins."""
+
+import sys
+
+from PIL import Image, ImageDraw, ImageFont  # type: ignore[import]
+
+import build
+import sequence
+from board import UNCHECKED, VEXPRESS, Board
+from sheets import MODULES, Module
+
+
+def draw(module: Module, edges: list[sequence.Edge]) -> Image.Image:
+    signals = [name for name in sequence.ORDER if any(e.signal == name for e in edges)]
+    delays = sequence.delays(edges)
+    names = list(dict.fromkeys(delay.name for delay in delays))
+    left, right, top, pitch = 180, 960, 56, 32
+    bottom = top + pitch * (len(signals) + len(names))
+    first, span = edges[0].ms - 100, edges[-1].ms - edges[0].ms + 200
+
+    def x(ms: float) -> float:
+        return left + (ms - first) / span * (right - left)
+
+    image = Image.new("RGB", (right + 30, bottom + 34), "white")
+    pen = ImageDraw.Draw(image)
+    font = ImageFont.truetype("DejaVuSans.ttf", 13)
+    pen.text((12, 14), f"{module.part}: on, off, and at once on again (traced in QEMU)", "black",
+             ImageFont.truetype("DejaVuSans.ttf", 16))
+    for ms in range(0, int(span) - 100, 500):
+        at = x(edges[0].ms + ms)
+        pen.line((at, top - 8, at, bottom), "#e4e4e4")
+        pen.text((at, bottom + 8), f"{ms / 1000:.1f} s", "#555555", font, anchor="mt")
+    for row, signal in enumerate(signals):
+        y = low = top + row * pitch + 18
+        points = [(float(left), low)]
+        for edge in (e for e in edges if e.signal == signal):
+            points += [(x(edge.ms), y), (x(edge.ms), y := low - 18 * edge.level)]
+        pen.line([*points, (right, y)], "#1858a8", 2)
+        pen.text((12, low - 15), signal, "black", font)
+    for row, name in enumerate(names, len(signals)):
+        y = top + row * pitch + 18
+        pen.text((12, y - 10), name, "#b04000", font)
+        for delay in (d for d in delays if d.name == name):
+            pen.rectangle((x(delay.start), y - 2, x(delay.end), y + 2), "#b04000")
+            pen.text((x((delay.start + delay.end) / 2), y - 5), f"{delay.ms:.1f} ms", "#b04000",
+                     font, anchor="mb")
+    return image
+
+
+def main(panel: str) -> int:
+    chosen = [m for m in MODULES if panel.lower() in (m.name, m.part.lower(), m.compatible)]
+    if not chosen:
+        sys.exit(f"PANEL={panel} is not one of: {' '.join(m.name for m in MODULES)}")
+    module, system = chosen[0], build.system()
+
+    print(f"Booting vexpress-a9 with the {module.part} overlay")
+    with Board(VEXPRESS, system, build.vexpress_tree(system.source, module), UNCHECKED) as board:
+        board.autoload()
+        modetest = board.modetest(module.size)
+        board.show(modetest)
+        screen = board.screenshot()
+        board.hide()
+        print(board.run("cat /tmp/modetest.log; sleep 1"))
+        # A run of its own, because guest time races ahead during the screenshot.
+        sequence.start(board)
+        board.run(f"sleep 1 | {modetest}; sleep 2 | {modetest}")
+        edges = sequence.read(board)
+
+    print(f"{'delay':24}{'measured':>12}{'at least':>12}")
+    for delay in sequence.delays(edges):
+        print(f"{delay.name:24}{delay.ms:9.1f} ms{delay.least:9.0f} ms")
+    print()
+    build.OUT.mkdir(parents=True, exist_ok=True)
+    for name, image in (("screen", screen), ("sequence", draw(module, edges))):
+        image.save(path := build.OUT / f"{module.name}-{name}.png", optimize=True)
+        print(f"Wrote {path}")
+    for fault in (faults := sequence.faults(edges)):
+        print(f"FAULT: {fault}")
+    return bool(faults)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1]))

@@ -1,0 +1,137 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Traces a board's pins through the kernel's trace events, and judges the sequence."""
+
+import re
+from typing import Iterator, NamedTuple
+
+import sheets
+from board import Board
+
+TRACING = "/sys/kernel/tracing"
+VCONT_PERIOD = "50000"
+
+RAILS = {"panel-vdd": "VDD", "panel-backlight": "VIN", "panel-vcont": "VCONT"}
+PINS = {"backlight-enable": "BLEN", "bus-enable": "gate", "enable": "DISP",
+        "sellvds": "SELLVDS", "cm": "CM", "sc": "SC", "rl": "R/L", "ud": "U/D"}
+STRAPS = ("SELLVDS", "CM", "SC", "R/L", "U/D")
+ORDER = ("signals", "VDD", *STRAPS, "pads", "gate", "VCONT", "DISP", "VIN", "PWM", "BLEN")
+
+# A signal may be high only while these, where the board has them, are.
+VIDEO = ("VDD", "signals", "pads", "gate")
+NEEDS = {**{name: ("VDD",) for name in (*STRAPS, "pads", "gate")},
+         "VCONT": VIDEO, "DISP": (*VIDEO, "VCONT"), "VIN": (*VIDEO, "DISP"),
+         "PWM": ("VIN",), "BLEN": ("VIN",)}
+
+
+class Edge(NamedTuple):
+    ms: float
+    signal: str
+    level: bool
+
+
+class Delay(NamedTuple):
+    name: str
+    start: float
+    end: float
+    least: float
+
+    @property
+    def ms(self) -> float:
+        return self.end - self.start
+
+
+def start(board: Board) -> None:
+    probes = (f"r:video/start {board.machine.start}", f"p:video/stop {board.machine.stop}",
+              # The names of the pinctrl handle's device and of the state
+              "p:video/pads pinctrl_select_state dev=+0(+0(+8(%r0))):string"
+              " state=+0(+8(%r1)):string")
+    for probe in probes:
+        board.run(f"echo '{probe}' >>{TRACING}/kprobe_events")
+    board.run(f"echo boot >{TRACING}/trace_clock; echo video:* gpio_value pwm_apply"
+              f" regulator_enable regulator_disable_complete >{TRACING}/set_event")
+
+
+def pin_names(board: Board, pins: dict[str, str] = PINS) -> dict[int, str]:
+    """Maps global GPIO numbers to signals, by the names their users gave them."""
+    names, base, following = {}, 0, 512
+    for line in board.run("cat /sys/kernel/debug/gpio").splitlines():
+        # Newer kernels list offsets, and hand out numbers from 512 up.
+        if chip := re.match(r"gpiochip\d+: (\d+) GPIOs", line):
+            base, following = following, following + int(chip[1])
+        elif (pin := re.match(r" gpio-(\d+) .*\|(\S+) *\)", line)) and pin[2] in pins:
+            names[base + int(pin[1])] = pins[pin[2]]
+    return names
+
+
+def events(text: str, names: dict[int, str]) -> Iterator[Edge]:
+    for seconds, event, rest in re.findall(r"(\d+\.\d{6})[:\]] (\w+): (.*)", text):
+        ms = float(seconds) * 1000
+        fields = dict(re.findall(r'(\w+)="?([^\s"]+)', rest))
+        if event in ("start", "stop"):
+            yield Edge(ms, "signals", event == "start")
+        elif event == "pads" and fields["dev"] == "kyocera-panel":
+            yield Edge(ms, "pads", fields["state"] == "default")
+        elif event.startswith("regulator_") and fields["name"] in RAILS:
+            yield Edge(ms, RAILS[fields["name"]], event == "regulator_enable")
+        elif event == "pwm_apply" and fields["period"] != VCONT_PERIOD:
+            yield Edge(ms, "PWM", fields["enabled"] == "1" and fields["duty_cycle"] != "0")
+        elif event == "gpio_value":
+            number, action, value = rest.split()
+            if action == "set" and int(number) in names:
+                yield Edge(ms, names[int(number)], value == "1")
+
+
+def parse(text: str, names: dict[int, str]) -> list[Edge]:
+    """The changes of level; every signal starts low."""
+    edges, high = [], set[str]()
+    for edge in events(text, names):
+        if edge.level != (edge.signal in high):
+            high ^= {edge.signal}
+            edges.append(edge)
+    return edges
+
+
+def read(board: Board, names: dict[int, str] | None = None) -> list[Edge]:
+    return parse(board.run(f"cat {TRACING}/trace"), names or pin_names(board))
+
+
+def delays(edges: list[Edge]) -> list[Delay]:
+    found: list[Delay] = []
+    last: dict[tuple[str, bool], float] = {}
+    video = ("signals", "pads", "gate", "DISP")
+    light = ("VIN", "PWM", "BLEN")
+
+    def latest(signals: tuple[str, ...], level: bool) -> float:
+        return max((last.get((signal, level), 0) for signal in signals))
+
+    def add(name: str, since: float, least: float) -> None:
+        # Only the first edge after `since` ends a delay.
+        if since and not any(d.name == name and d.start == since for d in found):
+            found.append(Delay(name, since, ms, least))
+
+    for ms, signal, level in edges:
+        if level and signal == "VDD":
+            add("t4 VDD off", latest(("VDD",), False), sheets.T4_MS)
+        elif level and signal in light:
+            add("t5 signals to light", latest(video, True), sheets.T5_MS)
+        elif level and signal == "VCONT":
+            add("signals to VCONT", latest(video, True), sheets.TWO_FRAMES_MS)
+        elif level and signal == "DISP":
+            add("VCONT to DISP", latest(("VCONT",), True), sheets.TWO_FRAMES_MS)
+        elif signal == "VCONT":
+            add("DISP off to VCONT off", latest(("DISP",), False), sheets.DISP_OFF_MS)
+        elif not level and signal in (*video, "VDD"):
+            add("t6 dark to signals off", latest(light, False), sheets.T6_MS)
+        last[signal, level] = ms
+    return found
+
+
+def faults(edges: list[Edge]) -> list[str]:
+    wired = {edge.signal for edge in edges}
+    found, high = [], set[str]()
+    for ms, signal, _ in edges:
+        high ^= {signal}
+        found += [f"at {ms:.3f} ms, {name} is high without {need}" for name in high
+                  for need in NEEDS.get(name, ()) if need in wired - high]
+    return found + [f"{d.name} took {d.ms:.3f} ms of {d.least:.0f}"
+                    for d in delays(edges) if d.ms < d.least]
