@@ -4,4 +4,8 @@
 export CONFIG_DRM_PANEL_KYOCERA ?= m
 
 obj-$(CONFIG_DRM_PANEL_KYOCERA) += drivers/
-obj-$(CONFIG_DRM_PANEL_KYOCERA_KUNIT_TEST) += kunit/
+
+# Not even "make clean" may look for the tests: the DKMS sources lack them.
+ifdef CONFIG_DRM_PANEL_KYOCERA_KUNIT_TEST
+obj-y += kunit/
+endif

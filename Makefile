@@ -15,7 +15,7 @@ OVERLAYS := $(patsubst %.dtso,%.dtbo,$(wildcard dts/*/*.dtso))
 export DESTDIR KSRC OUT OVERLAY_DIR PREFIX
 
 .PHONY: modules overlays tools install uninstall dkms-install dkms-uninstall deb \
-	demo test test-install coverage bench clean help have-kdir
+	demo test test-install coverage bench clean help have-kdir try-tools
 .DELETE_ON_ERROR:
 
 modules: have-kdir	## build the kernel modules (KDIR, ARCH, CROSS_COMPILE)
@@ -35,19 +35,24 @@ overlays: $(OVERLAYS)	## build the device tree overlays in dts/
 tools:			## build kyopanel (CROSS_COMPILE)
 	$(MAKE) -C tools/kyopanel
 
-install: modules overlays tools	## install modules, overlays and kyopanel (DESTDIR)
-	@+tools/packaging/install.sh install $(KDIR)
+# The drivers are of use without the tool, so a missing libdrm does not stop them.
+try-tools:
+	@$(MAKE) -s -C tools/kyopanel clean
+	@$(MAKE) -s tools || echo "Going on without kyopanel." >&2
+
+install: modules overlays try-tools	## install modules, overlays and kyopanel (DESTDIR)
+	@tools/packaging/install.sh install $(KDIR)
 
 uninstall: have-kdir	## remove them
-	@+tools/packaging/install.sh uninstall $(KDIR)
+	@tools/packaging/install.sh uninstall $(KDIR)
 
-dkms-install: overlays tools	## install, with the modules rebuilt for each new kernel
+dkms-install: overlays try-tools	## install, with the modules rebuilt for each new kernel
 	@tools/packaging/install.sh dkms-install
 
 dkms-uninstall:		## remove that
 	@tools/packaging/install.sh dkms-uninstall
 
-deb: overlays tools	## build the DKMS and kyopanel packages in out/
+deb: overlays try-tools	## build the DKMS and kyopanel packages in out/
 	@tools/packaging/deb.sh
 
 demo:			## light a module on an emulated board (PANEL)
@@ -64,7 +69,7 @@ test-install:		## install from the package and from git, and boot a stock kernel
 
 coverage:		## report the coverage of drivers/ under KUnit
 	@$(SETUP) packages test
-	@$(RUN) tools/emu/coverage.py
+	@$(RUN) tools/emu/cover.py
 
 bench:			## time the power sequence beside mainline's drivers
 	@$(SETUP) packages demo

@@ -122,8 +122,7 @@ static int kyocera_panel_resume(struct device *dev)
 	return kyocera_power_unblock(dev_get_drvdata(dev));
 }
 
-DEFINE_SIMPLE_DEV_PM_OPS(kyocera_panel_pm, kyocera_panel_suspend, kyocera_panel_resume);
-EXPORT_SYMBOL_GPL(kyocera_panel_pm);
+EXPORT_GPL_SIMPLE_DEV_PM_OPS(kyocera_panel_pm, kyocera_panel_suspend, kyocera_panel_resume);
 
 void kyocera_panel_set_priv(struct kyocera_panel *kp, void *priv)
 {

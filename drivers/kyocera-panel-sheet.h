@@ -58,15 +58,9 @@ struct kyocera_sheet {
 	struct kyocera_dimming dimming;
 };
 
-#ifdef __KERNEL__
+/* kyopanel has a definition of its own, which also lists the sheet. */
+#ifndef KYOCERA_SHEET
 #define KYOCERA_SHEET(name)	static const struct kyocera_sheet name
-#else
-/* The tool finds every sheet in a section, so that it needs no list of models. */
-#define KYOCERA_SHEET(name)							\
-	static const struct kyocera_sheet name;					\
-	static const struct kyocera_sheet *name##_entry				\
-	__attribute__((used, section("kyocera_sheets"))) = &name;		\
-	static const struct kyocera_sheet name
 #endif
 
 #endif

@@ -201,7 +201,9 @@ static ssize_t contrast_store(struct device *dev, struct device_attribute *attr,
 	if (contrast > (KHS072_VCONT_MAX_UV - KHS072_VCONT_MIN_UV) / KHS072_VCONT_STEP_UV)
 		return -EINVAL;
 
-	return khs072_set_vcont(khs, KHS072_VCONT_MIN_UV + contrast * KHS072_VCONT_STEP_UV) ?: count;
+	ret = khs072_set_vcont(khs, KHS072_VCONT_MIN_UV + contrast * KHS072_VCONT_STEP_UV);
+
+	return ret ?: count;
 }
 static DEVICE_ATTR_RW(contrast);
 

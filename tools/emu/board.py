@@ -111,7 +111,7 @@ class Board:
 
     def connector(self) -> str:
         listing = self.run(f"modetest -M {self.machine.driver} -c")
-        return re.findall(r"^(\d+)\t\d+\tconnected", listing, re.M)[0]
+        return str(re.findall(r"^(\d+)\t\d+\tconnected", listing, re.M)[0])
 
     def modetest(self, size: tuple[int, int]) -> str:
         """A command that shows the SMPTE bars until its input ends."""

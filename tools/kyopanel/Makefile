@@ -18,8 +18,9 @@ SOURCES := $(wildcard *.c) $(DRIVERS)/kyocera-panel-timing.c \
 all:
 	$(if $(DRM_LIBS),,$(error kyopanel needs libdrm: install libdrm-dev and $(PKG_CONFIG), \
 		or set DRM_CFLAGS and DRM_LIBS))
-	$(CC) -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -Wall -Wextra -I$(DRIVERS) \
-		$(DRM_CFLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $(PROGRAM) $(SOURCES) $(DRM_LIBS)
+	$(CC) -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -Wall -Wextra -include sheets.h \
+		-I$(DRIVERS) $(DRM_CFLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) \
+		-o $(PROGRAM) $(SOURCES) $(DRM_LIBS)
 
 clean:
 	$(RM) $(PROGRAM)

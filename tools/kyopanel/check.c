@@ -176,7 +176,7 @@ static bool find_backlight(const struct panel *panel, char folder[PATH_MAX])
 	char node[PATH_MAX];
 
 	if (!node_follow(panel->node, "backlight", node))
-		strcpy(node, panel->node);
+		snprintf(node, sizeof(node), "%s", panel->node);
 	if (!device_find("/sys/class/backlight/*/device", node, folder))
 		return false;
 

@@ -74,19 +74,20 @@ static void draw_bits(const struct canvas *c)
 {
 	unsigned int width = c->width / 3, height = c->height / c->lines;
 	unsigned int column, row, x, y, bar = (width - 64) / 2;
-	uint32_t bit;
+	uint32_t bit, full;
 
 	for (column = 0; column < 3; column++) {
 		for (row = 0; row < c->lines; row++) {
 			x = column * width;
 			y = row * height;
-			bit = 0x808080 >> row & colours[column];
+			full = colours[column];
+			bit = 0x808080 >> row & full;
 
 			letter(c, x + 10, y + height / 2 - 12, 5, "RGB"[column]);
 			letter(c, x + 30, y + height / 2 - 12, 5, '0' + c->lines - 1 - row);
 			fill(c, x + 56, y + 4, bar, height - 8, bit);
-			fill(c, x + 56 + bar, y + 4, bar, height - 8, colours[column]);
-			fill(c, x + 68 + bar, y + 16, bar - 24, height - 32, colours[column] & ~bit);
+			fill(c, x + 56 + bar, y + 4, bar, height - 8, full);
+			fill(c, x + 68 + bar, y + 16, bar - 24, height - 32, full & ~bit);
 		}
 	}
 }

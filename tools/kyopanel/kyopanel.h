@@ -18,12 +18,6 @@
 #define NAME_LEN	32
 #define LIMIT_LEN	(2 * KYOCERA_VALUE_LEN + 16)
 
-/* The linker's bounds of the section that KYOCERA_SHEET() fills */
-extern const struct kyocera_sheet *__start_kyocera_sheets[], *__stop_kyocera_sheets[];
-
-#define for_each_sheet(sheet) \
-	for (sheet = __start_kyocera_sheets; sheet < __stop_kyocera_sheets; sheet++)
-
 /* models.c */
 void list_append(char *list, size_t size, const char *word);
 const struct kyocera_sheet *model_find(const char *name);

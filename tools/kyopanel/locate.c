@@ -94,11 +94,15 @@ static bool find_driver(struct panel *panel)
 				   text);
 
 	if (device_last_log(panel->device, "error -E", text, sizeof(text)))
-		return panel_blame(panel, "probe-refused", "The driver refused the panel: %s", text);
+		return panel_blame(panel, "probe-refused", "The probe was refused: %s", text);
 
-	return panel_blame(panel, "not-bound", "%s",
-			   deferred < 0 ? "The driver is not bound. To learn why, run this as root with debugfs mounted." :
-					  "The driver is not bound, and the kernel log does not say why.");
+	if (device_last_log(panel->device, "Error applying setting", text, sizeof(text)))
+		return panel_blame(panel, "pin-conflict",
+				   "Another device has one of the panel's pins. 'dmesg | grep already' names it; disable it.");
+
+	return panel_blame(panel, "not-bound", "The driver is not bound. %s",
+			   deferred < 0 ? "To learn why, run this as root with debugfs mounted." :
+					  "The kernel log does not say why.");
 }
 
 /* No connector names its panel, but each of these has a physical size of its own. */

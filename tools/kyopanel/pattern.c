@@ -65,7 +65,10 @@ static uint32_t make_framebuffer(const struct panel *panel, const drmModeModeInf
 		.width = mode->hdisplay, .height = mode->vdisplay, .bpp = 32,
 	};
 	struct drm_mode_map_dumb map = { };
-	uint32_t *pixels, id;
+	struct canvas canvas = {
+		.width = dumb.width, .height = dumb.height, .lines = data_lines(panel),
+	};
+	uint32_t id;
 
 	if (drmIoctl(panel->fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb))
 		return 0;
@@ -74,13 +77,13 @@ static uint32_t make_framebuffer(const struct panel *panel, const drmModeModeInf
 	if (drmIoctl(panel->fd, DRM_IOCTL_MODE_MAP_DUMB, &map))
 		return 0;
 
-	pixels = mmap(NULL, dumb.size, PROT_READ | PROT_WRITE, MAP_SHARED, panel->fd, map.offset);
-	if (pixels == MAP_FAILED)
+	canvas.pixels = mmap(NULL, dumb.size, PROT_WRITE, MAP_SHARED, panel->fd, map.offset);
+	if (canvas.pixels == MAP_FAILED)
 		return 0;
 
-	pattern_draw(pattern, &(struct canvas){ pixels, dumb.width, dumb.height, dumb.pitch / 4,
-						data_lines(panel) });
-	munmap(pixels, dumb.size);
+	canvas.stride = dumb.pitch / sizeof(*canvas.pixels);
+	pattern_draw(pattern, &canvas);
+	munmap(canvas.pixels, dumb.size);
 
 	if (drmModeAddFB(panel->fd, dumb.width, dumb.height, 24, 32, dumb.pitch, dumb.handle, &id))
 		return 0;
@@ -107,14 +110,14 @@ static uint32_t idle_crtc(const struct panel *panel)
 	return id;
 }
 
-static int show(struct panel *panel, const struct pattern *pattern, long seconds)
+static int borrow_display(struct panel *panel, const struct pattern *pattern, long seconds)
 {
 	drmModeCrtc *before = panel->crtc && panel->crtc->mode_valid ? panel->crtc : NULL;
 	/* The kernel lists the preferred mode first. */
 	drmModeModeInfo *mode = before ? &before->mode : panel->connector->modes;
 	uint32_t *connector = &panel->connector->connector_id;
 	uint32_t crtc = before ? before->crtc_id : idle_crtc(panel);
-	uint32_t framebuffer = make_framebuffer(panel, mode, pattern);
+	uint32_t fb = make_framebuffer(panel, mode, pattern);
 	struct timespec timeout = { .tv_sec = seconds };
 	sigset_t endings;
 	int ret;
@@ -126,7 +129,7 @@ static int show(struct panel *panel, const struct pattern *pattern, long seconds
 	sigaddset(&endings, SIGTERM);
 	sigprocmask(SIG_BLOCK, &endings, NULL);
 
-	if (!framebuffer || drmModeSetCrtc(panel->fd, crtc, framebuffer, 0, 0, connector, 1, mode)) {
+	if (!fb || drmModeSetCrtc(panel->fd, crtc, fb, 0, 0, connector, 1, mode)) {
 		warn("cannot show %ux%u on %s", mode->hdisplay, mode->vdisplay, panel->card);
 		return EXIT_FAILURE;
 	}
@@ -170,7 +173,7 @@ int command_pattern(const char *name, const char *seconds)
 	else if (!drmIsMaster(panel.fd))
 		name_the_users(panel.card);
 	else
-		status = show(&panel, pattern, duration);
+		status = borrow_display(&panel, pattern, duration);
 	panel_close(&panel);
 
 	return status;

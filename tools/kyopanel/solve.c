@@ -7,6 +7,7 @@
  * the timing nearest the default is also the one with the most room to spare.
  */
 
+#include <float.h>
 #include <sys/param.h>
 
 #include "kyopanel.h"
@@ -108,7 +109,7 @@ bool solve(const struct kyocera_sheet *sheet, const struct kyocera_table *table,
 	struct span period = span_of(table, KYOCERA_FRAME_PERIOD);
 	struct span rate = span_of(table, KYOCERA_FRAME_RATE);
 	uint64_t hz = clock, vtotal, htotal, least, most, best_h = 0, best_v = 0;
-	double miss, cost, best_miss = 0, best_cost = 0;
+	double miss, cost, best_miss = DBL_MAX, best_cost = DBL_MAX;
 	struct kyocera_timing settled;
 	const struct kyocera_rule *why;
 	int up;
@@ -132,7 +133,7 @@ bool solve(const struct kyocera_sheet *sheet, const struct kyocera_table *table,
 			cost = strain(&h.total, htotal) + strain(&v.total, vtotal) +
 			       strain(&line, htotal * 1e9 / hz);
 
-			if (!best_h || miss < best_miss || (miss == best_miss && cost < best_cost)) {
+			if (miss < best_miss || (miss == best_miss && cost < best_cost)) {
 				best_h = htotal;
 				best_v = vtotal;
 				best_miss = miss;

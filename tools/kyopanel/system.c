@@ -165,8 +165,8 @@ int device_deferral(const char *device, char *reason, size_t size)
 		text = line;
 		found = !strcmp(strsep(&text, "\t"), name) && text;
 		if (found)
-			snprintf(reason, size, "%s", *text == '\n' ? "a provider that it does not name" :
-								     strsep(&text, "\n"));
+			snprintf(reason, size, "%s",
+				 *text == '\n' ? "no reason given" : strsep(&text, "\n"));
 	}
 	fclose(list);
 

@@ -1,0 +1,78 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/display/panel/kyo,panel-common.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Common properties of Kyocera LCD modules
+
+maintainers:
+  - The Kyocera panel drivers project <kyocera-panels@example.invalid>
+
+description:
+  The logical value of each GPIO is the level at the module's pin. A timing must
+  meet every row of the module's data sheet, and a polarity that it leaves out
+  is the data sheet's.
+
+select: false
+
+allOf:
+  - $ref: panel-common.yaml#
+  - not:
+      required:
+        - panel-timing
+        - display-timings
+
+properties:
+  power-supply:
+    description: VDD, 3.3 V
+
+  bus-enable-gpios:
+    maxItems: 1
+    description:
+      Enables a buffer, transmitter or converter, to keep the video signals
+      from the module while VDD is off.
+
+  pinctrl-names:
+    description:
+      With a "sleep" state, the pads are in it while VDD is off and in
+      "default" while VDD is on.
+
+  pwms:
+    maxItems: 1
+    description: Dims the backlight.
+
+  backlight-supply:
+    description: Supply of the backlight's driver
+
+  backlight-enable-gpios:
+    maxItems: 1
+    description: BLEN, or the enable input of the board's backlight driver
+
+  default-brightness-level:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 255
+    default: 255
+    description: 0 is off. Without pwms, every other level is full.
+
+  ddc-i2c-bus: false
+  reset-gpios: false
+  te-gpios: false
+
+required:
+  - compatible
+  - port
+
+if:
+  required:
+    - backlight
+then:
+  properties:
+    pwms: false
+    backlight-supply: false
+    backlight-enable-gpios: false
+    default-brightness-level: false
+
+additionalProperties: true
+
+...

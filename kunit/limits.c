@@ -1,0 +1,237 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Each table twice: as modes on its limits, and as a plain yes or no. */
+
+#include "limits.h"
+
+#define HIDDEN true
+
+static const struct test_limit lvds_limits[] = {
+	{ { 30000000, { 800, 20, 40, 40 }, { 600, 1, 4, 23 } }, CLK, -1,
+	  "clock-frequency is 29999999 Hz, below the minimum of 30000000 Hz" },
+	{ { 48000000, { 800, 184, 128, 88 }, { 600, 1, 4, 23 } }, CLK, 1,
+	  "clock-frequency is 48000001 Hz, above the maximum of 48000000 Hz" },
+	{ { 32000000, { 800, 20, 20, 20 }, { 600, 1, 4, 23 } }, HF, -1,
+	  "line total is 859 clocks, below the minimum of 860 clocks" },
+	{ { 48000000, { 800, 379, 128, 88 }, { 600, 1, 4, 23 } }, HF, 1,
+	  "line total is 1396 clocks, above the maximum of 1395 clocks" },
+	{ { 40000000, { 800, 40, 128, 88 }, { 600, 1, 4, 5 } }, VB, -1,
+	  "frame total is 609 lines, below the minimum of 610 lines" },
+	{ { 40000000, { 800, 40, 128, 88 }, { 600, 397, 4, 23 } }, VF, 1,
+	  "frame total is 1025 lines, above the maximum of 1024 lines", HIDDEN },
+	{ { 44000000, { 800, 40, 128, 88 }, { 600, 1, 4, 23 } }, CLK, 1,
+	  "line period is 23.999 us, below the minimum of 24.000 us" },
+	{ { 36960000, { 800, 40, 128, 88 }, { 600, 73, 4, 23 } }, CLK, -1,
+	  "refresh rate is 49.999 Hz, below the minimum of 50.000 Hz" },
+	{ { 45091200, { 800, 40, 128, 88 }, { 600, 1, 4, 5 } }, CLK, 1,
+	  "refresh rate is 70.001 Hz, above the maximum of 70.000 Hz", HIDDEN },
+	{ }
+};
+
+static const struct test_limit tcg085_sync_limits[] = {
+	{ { 29880000, { 800, 40, 64, 40 }, { 480, 11, 2, 32 } }, CLK, -1,
+	  "clock-frequency is 29879999 Hz, below the minimum of 29880000 Hz" },
+	{ { 36520000, { 800, 40, 128, 88 }, { 480, 11, 2, 32 } }, CLK, 1,
+	  "clock-frequency is 36520001 Hz, above the maximum of 36520000 Hz" },
+	{ { 33200000, { 800, 164, 4, 88 }, { 480, 11, 2, 32 } }, HS, -1,
+	  "hsync-len is 3, below the minimum of 4" },
+	{ { 33200000, { 800, 121, 128, 7 }, { 480, 11, 2, 32 } }, HB, -1,
+	  "hback-porch is 6, below the minimum of 7" },
+	{ { 33200000, { 800, 40, 128, 88 }, { 480, 12, 1, 32 } }, VS, -1,
+	  "vsync-len is 0, below the minimum of 1" },
+	{ { 33200000, { 800, 40, 128, 88 }, { 480, 39, 2, 4 } }, VB, -1,
+	  "vback-porch is 3, below the minimum of 4" },
+	{ { 30000000, { 800, 16, 64, 64 }, { 480, 11, 2, 32 } }, HF, -1,
+	  "line total is 943 clocks, below the minimum of 944 clocks" },
+	{ { 33200000, { 800, 72, 128, 88 }, { 480, 11, 2, 32 } }, HF, 1,
+	  "line total is 1089 clocks, above the maximum of 1088 clocks" },
+	{ { 33200000, { 800, 40, 128, 88 }, { 480, 2, 2, 32 } }, VF, -1,
+	  "frame total is 515 lines, below the minimum of 516 lines" },
+	{ { 33200000, { 800, 40, 128, 88 }, { 480, 20, 2, 32 } }, VF, 1,
+	  "frame total is 535 lines, above the maximum of 534 lines" },
+	{ { 35000000, { 800, 40, 64, 76 }, { 480, 11, 2, 32 } }, CLK, 1,
+	  "frame period is 14.699 ms, below the minimum of 14.700 ms" },
+	{ { 31500000, { 800, 28, 128, 88 }, { 480, 11, 2, 32 } }, CLK, -1,
+	  "frame period is 17.401 ms, above the maximum of 17.400 ms" },
+	{ }
+};
+
+static const struct test_limit tcg085_de_limits[] = {
+	{ { 29880000, { 800, 64, 64, 128 }, { 480, 20, 3, 22 } }, CLK, -1,
+	  "clock-frequency is 29879999 Hz, below the minimum of 29880000 Hz" },
+	{ { 36520000, { 800, 64, 64, 128 }, { 480, 20, 3, 22 } }, CLK, 1,
+	  "clock-frequency is 36520001 Hz, above the maximum of 36520000 Hz" },
+	{ { 33200000, { 800, 8, 96, 128 }, { 480, 20, 3, 22 } }, HF, -1,
+	  "hfront-porch is 7, below the minimum of 8" },
+	{ { 33200000, { 800, 64, 64, 128 }, { 480, 20, 3, 22 } }, HF, 1,
+	  "hfront-porch is 65, above the maximum of 64" },
+	{ { 33200000, { 800, 64, 8, 128 }, { 480, 20, 3, 22 } }, HS, -1,
+	  "hsync-len is 7, below the minimum of 8", HIDDEN },
+	{ { 33200000, { 800, 32, 96, 128 }, { 480, 20, 3, 22 } }, HS, 1,
+	  "hsync-len is 97, above the maximum of 96" },
+	{ { 33200000, { 800, 64, 96, 8 }, { 480, 20, 3, 22 } }, HB, -1,
+	  "hback-porch is 7, below the minimum of 8", HIDDEN },
+	{ { 33200000, { 800, 64, 64, 128 }, { 480, 20, 3, 22 } }, HB, 1,
+	  "hback-porch is 129, above the maximum of 128" },
+	{ { 33200000, { 800, 64, 64, 128 }, { 480, 1, 3, 22 } }, VF, -1,
+	  "vfront-porch is 0, below the minimum of 1" },
+	{ { 33200000, { 800, 64, 64, 128 }, { 480, 30, 3, 22 } }, VF, 1,
+	  "vfront-porch is 31, above the maximum of 30" },
+	{ { 33200000, { 800, 64, 64, 128 }, { 480, 20, 1, 22 } }, VS, -1,
+	  "vsync-len is 0, below the minimum of 1" },
+	{ { 33200000, { 800, 64, 64, 128 }, { 480, 20, 5, 22 } }, VS, 1,
+	  "vsync-len is 6, above the maximum of 5" },
+	{ { 33200000, { 800, 64, 64, 128 }, { 480, 20, 3, 5 } }, VB, -1,
+	  "vback-porch is 4, below the minimum of 5" },
+	{ { 33200000, { 800, 64, 64, 128 }, { 480, 20, 3, 35 } }, VB, 1,
+	  "vback-porch is 36, above the maximum of 35" },
+	{ { 33200000, { 800, 32, 64, 128 }, { 480, 20, 3, 22 } }, HF, -1,
+	  "line total is 1023 clocks, below the minimum of 1024 clocks" },
+	{ { 33200000, { 800, 64, 96, 128 }, { 480, 20, 3, 22 } }, HF, 1,
+	  "line total is 1089 clocks, above the maximum of 1088 clocks", HIDDEN },
+	{ { 33200000, { 800, 64, 64, 128 }, { 480, 1, 1, 5 } }, VF, -1,
+	  "frame total is 486 lines, below the minimum of 487 lines", HIDDEN },
+	{ { 33200000, { 800, 64, 64, 128 }, { 480, 30, 5, 35 } }, VF, 1,
+	  "frame total is 551 lines, above the maximum of 550 lines", HIDDEN },
+	{ }
+};
+
+static const struct test_limit thg057_limits[] = {
+	{ { 28330000, { 640, 106, 48, 56 }, { 480, 11, 2, 32 } }, CLK, 1,
+	  "clock-frequency is 28330001 Hz, above the maximum of 28330000 Hz" },
+	{ { 25000000, { 640, 78, 2, 80 }, { 480, 11, 2, 32 } }, HS, -1,
+	  "hsync-len is 1, below the minimum of 2" },
+	{ { 25000000, { 640, 10, 200, 44 }, { 480, 11, 2, 32 } }, HS, 1,
+	  "hsync-len is 201, above the maximum of 200" },
+	{ { 25000000, { 640, 56, 48, 56 }, { 480, 11, 2, 32 } }, VS, -1,
+	  "vsync-len is 1, below the minimum of 2" },
+	{ { 25000000, { 640, 56, 48, 56 }, { 480, 11, 34, 0 } }, VS, 1,
+	  "vsync-len is 35, above the maximum of 34" },
+	{ { 25000000, { 640, 116, 20, 24 }, { 480, 11, 2, 32 } }, HB, -1,
+	  "hsync-len + hback-porch is 43, below the minimum of 44" },
+	{ { 25000000, { 640, 56, 80, 24 }, { 480, 11, 2, 32 } }, HB, 1,
+	  "hsync-len + hback-porch is 105, above the maximum of 104" },
+	{ { 25000000, { 640, 56, 48, 56 }, { 480, 11, 2, 32 } }, VB, -1,
+	  "vsync-len + vback-porch is 33, but must be 34" },
+	{ { 25000000, { 640, 56, 48, 56 }, { 480, 11, 2, 32 } }, VB, 1,
+	  "vsync-len + vback-porch is 35, but must be 34" },
+	{ { 25000000, { 640, 26, 48, 56 }, { 480, 11, 2, 32 } }, HF, -1,
+	  "line total is 769 clocks, below the minimum of 770 clocks" },
+	{ { 25000000, { 640, 156, 48, 56 }, { 480, 11, 2, 32 } }, HF, 1,
+	  "line total is 901 clocks, above the maximum of 900 clocks" },
+	{ { 25000000, { 640, 56, 48, 56 }, { 480, 1, 2, 32 } }, VF, -1,
+	  "frame total is 514 lines, below the minimum of 515 lines" },
+	{ { 25000000, { 640, 56, 48, 56 }, { 480, 46, 2, 32 } }, VF, 1,
+	  "frame total is 561 lines, above the maximum of 560 lines" },
+	{ { 27000000, { 640, 66, 48, 56 }, { 480, 11, 2, 32 } }, CLK, 1,
+	  "line period is 29.999 us, below the minimum of 30.000 us" },
+	{ }
+};
+
+static const struct test_limit khs072_limits[] = {
+	{ { 21493334, { 640, 0, 0, 0 }, { 480, 0, 0, 0 } }, CLK, -1,
+	  "shift clock CP is 4029999 Hz, below the minimum of 4030000 Hz", HIDDEN },
+	{ { 53333333, { 640, 456, 64, 120 }, { 480, 51, 3, 16 } }, CLK, 1,
+	  "shift clock CP is 10000001 Hz, above the maximum of 10000000 Hz" },
+	{ { 29400000, { 640, 16, 64, 120 }, { 480, 1, 3, 16 } }, CLK, -1,
+	  "refresh rate is 69.999 Hz, below the minimum of 70.000 Hz" },
+	{ { 33600000, { 640, 16, 64, 120 }, { 480, 1, 3, 16 } }, CLK, 1,
+	  "refresh rate is 80.001 Hz, above the maximum of 80.000 Hz" },
+	{ }
+};
+
+static bool within(u64 value, u64 min, u64 max)
+{
+	return min <= value && value <= max;
+}
+
+static u64 total(const u32 *axis)
+{
+	return (u64)axis[0] + axis[1] + axis[2] + axis[3];
+}
+
+static bool lvds_is_legal(const struct test_mode *m)
+{
+	u64 th = total(m->h), tv = total(m->v), hz = m->clock;
+
+	return within(hz, 30000000, 48000000) && within(th, 860, 1395) && within(tv, 610, 1024) &&
+	       th * 1000000 >= 24 * hz && within(hz, 50 * th * tv, 70 * th * tv);
+}
+
+static bool tcg085_sync_is_legal(const struct test_mode *m)
+{
+	u64 th = total(m->h), tv = total(m->v), hz = m->clock;
+
+	return within(hz, 29880000, 36520000) && within(th, 944, 1088) && within(tv, 516, 534) &&
+	       m->h[2] >= 4 && m->h[3] >= 7 && m->v[2] >= 1 && m->v[3] >= 4 &&
+	       within(th * tv * 10000, 147 * hz, 174 * hz);
+}
+
+static bool tcg085_de_is_legal(const struct test_mode *m)
+{
+	return within(m->clock, 29880000, 36520000) &&
+	       within(total(m->h), 1024, 1088) && within(total(m->v), 487, 550) &&
+	       within(m->h[1], 8, 64) && within(m->h[2], 8, 96) && within(m->h[3], 8, 128) &&
+	       within(m->v[1], 1, 30) && within(m->v[2], 1, 5) && within(m->v[3], 5, 35);
+}
+
+static bool thg057_is_legal(const struct test_mode *m)
+{
+	u64 th = total(m->h), hz = m->clock;
+
+	return within(hz, 1000, 28330000) && within(th, 770, 900) && th * 1000000 >= 30 * hz &&
+	       within(total(m->v), 515, 560) && within(m->h[2], 2, 200) && within(m->v[2], 2, 34) &&
+	       (within(m->h[2] + m->h[3], 44, 104) || within(m->h[3], 44, 104)) &&
+	       (m->v[2] + m->v[3] == 34 || m->v[3] == 34);
+}
+
+static bool khs072_is_legal(const struct test_mode *m)
+{
+	u64 th = total(m->h), tv = total(m->v), hz = m->clock;
+
+	return th < 10000 && tv < 10000 && within(3 * hz, 16 * 4030000, 16 * 10000000) &&
+	       within(hz, 70 * th * tv, 80 * th * tv);
+}
+
+#define LVDS_TABLE								\
+	.typical = { 40000000, { 800, 40, 128, 88 }, { 600, 1, 4, 23 } },	\
+	.min = { 30000000, { 800, 0, 0, 0 }, { 600, 0, 0, 0 } },		\
+	.max = { 48000000, { 800, 595, 595, 595 }, { 600, 424, 424, 424 } },	\
+	.fixed_polarities = 0x4, .is_legal = lvds_is_legal, .limits = lvds_limits
+
+const struct test_table test_tables[] = {
+	{ .node = "tcg104-table", LVDS_TABLE },
+	{ .node = "tcg121-table", LVDS_TABLE },
+	{
+		.node = "tcg085-sync-table",
+		.typical = { 33200000, { 800, 40, 128, 88 }, { 480, 11, 2, 32 } },
+		.min = { 29880000, { 800, 0, 4, 7 }, { 480, 0, 1, 4 } },
+		.max = { 36520000, { 800, 277, 281, 284 }, { 480, 49, 50, 53 } },
+		.fixed_polarities = 0x7,
+		.is_legal = tcg085_sync_is_legal,
+		.limits = tcg085_sync_limits,
+	}, {
+		.node = "tcg085-de-table",
+		.index = 1,
+		.typical = { 33200000, { 800, 64, 64, 128 }, { 480, 20, 3, 22 } },
+		.min = { 29880000, { 800, 8, 8, 8 }, { 480, 1, 1, 5 } },
+		.max = { 36520000, { 800, 64, 96, 128 }, { 480, 30, 5, 35 } },
+		.fixed_polarities = 0x4,
+		.is_legal = tcg085_de_is_legal,
+		.limits = tcg085_de_limits,
+	}, {
+		.node = "thg057-table",
+		.typical = { 25175000, { 640, 56, 48, 56 }, { 480, 11, 2, 32 } },
+		.min = { 1000, { 640, 0, 2, 0 }, { 480, 0, 2, 0 } },
+		.max = { 28330000, { 640, 0, 200, 104 }, { 480, 0, 34, 34 } },
+		.fixed_polarities = 0x7,
+		.is_legal = thg057_is_legal,
+		.limits = thg057_limits,
+	}, {
+		.node = "khs072-table",
+		.typical = { 31500000, { 640, 16, 64, 120 }, { 480, 1, 3, 16 } },
+		.min = { 21493334, { 640, 0, 0, 0 }, { 480, 0, 0, 0 } },
+		.max = { 53333333, { 640, 0, 0, 0 }, { 480, 0, 0, 0 } },
+		.is_legal = khs072_is_legal,
+		.limits = khs072_limits,
+	},
+};

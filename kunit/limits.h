@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The sheets' timing tables, typed in apart from the drivers'. */
+
+#ifndef KYOCERA_KUNIT_LIMITS_H
+#define KYOCERA_KUNIT_LIMITS_H
+
+#include "board.h"
+
+enum size { CLK, HA, HF, HS, HB, VA, VF, VS, VB };
+
+/* @on sits exactly on a limit, and adding @step to @size goes past it. */
+struct test_limit {
+	struct test_mode on;
+	enum size size;
+	int step;
+	const char *reason;
+	bool hidden;		/* another row is broken no later than this one */
+};
+
+struct test_table {
+	const char *node;
+	unsigned int index;
+	struct test_mode typical;
+	struct test_mode min, max;	/* each size alone; a max of 0 is not in the sheet */
+	unsigned int fixed_polarities;	/* bits 0 to 2: HSYNC, VSYNC, DE */
+	bool (*is_legal)(const struct test_mode *mode);
+	const struct test_limit *limits;
+};
+
+extern const struct test_table test_tables[6];
+
+#endif

@@ -1,0 +1,45 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Line and branch coverage of drivers/ under the KUnit suites, by gcov."""
+
+import json
+import sys
+
+import build
+import uml
+
+LEAST_PERCENT = 95
+
+
+def main() -> int:
+    objects = uml.build_folder() / "drivers/gpu/drm/panel/kyocera/drivers"
+    for counts in objects.glob("*.gcda"):
+        counts.unlink()
+    # Only the drivers are instrumented. UML's last link takes CC_FLAGS_LTO, and so libgcov.
+    done = uml.run("--make_options=KYOCERA_CFLAGS=--coverage",
+                   "--make_options=CC_FLAGS_LTO=--coverage")
+    if done.returncode:
+        sys.exit(done.stdout)
+
+    # Lines run, lines, branches taken, branches
+    rows = {}
+    for notes in sorted(objects.glob("*.gcno")):
+        report = json.loads(build.sh("gcov", "--branch-probabilities", "--json-format", "--stdout",
+                                     notes, cwd=uml.build_folder()))
+        for file in (f for f in report["files"] if f["file"].endswith(f"/{notes.stem}.c")):
+            lines = [line["count"] for line in file["lines"]]
+            branches = [branch["count"] for line in file["lines"] for branch in line["branches"]]
+            rows[f"{notes.stem}.c"] = [sum(map(bool, lines)), len(lines),
+                                       sum(map(bool, branches)), len(branches)]
+    rows["total"] = [sum(column) for column in zip(*rows.values())]
+
+    def share(part: int, whole: int) -> str:
+        return f"{part:5}/{whole:<4}" + (f"{100 * part / whole:6.1f} %" if whole else " " * 8)
+
+    print(f"{'':34}{'lines':>18}{'branches':>20}")
+    for name, row in rows.items():
+        print(f"{name:34}{share(*row[:2])}  {share(*row[2:])}")
+    return 100 * rows["total"][0] < LEAST_PERCENT * rows["total"][1]
+
+
+if __name__ == "__main__":
+    sys.exit(main())

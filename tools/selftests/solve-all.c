@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* solve-all MODEL TABLE FROM TO: prints kyopanel's timing for each kHz that has one. */
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "../kyopanel/kyopanel.h"
+
+int main(int argc, char **argv)
+{
+	const struct kyocera_sheet *sheet = argc == 5 ? model_find(argv[1]) : NULL;
+	struct kyocera_timing timing;
+	int khz, i;
+
+	if (!sheet)
+		return EXIT_USAGE;
+
+	for (khz = atoi(argv[3]); khz <= atoi(argv[4]); khz++) {
+		if (!solve(sheet, &sheet->tables[atoi(argv[2])], khz * 1000, &timing))
+			continue;
+		for (i = 0; i < KYOCERA_NUM_SIZES; i++)
+			printf("%u ", timing.field[i]);
+		putchar('\n');
+	}
+
+	return EXIT_SUCCESS;
+}

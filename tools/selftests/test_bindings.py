@@ -1,0 +1,100 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The schemas, their examples, the merged overlays, and trees that must be rejected."""
+
+import shutil
+from functools import partial
+
+import build
+import trees
+from build import TOP, sh
+from common import overlays
+from sheets import KHS072, TCG085, TCG104, TCG121, THG057
+
+PIN = "= <&gpio 1 0>"
+DISP = f"enable-gpios {PIN};"
+TIMING = ("clock-frequency = <40000000>; hactive = <800>; hfront-porch = <40>; hsync-len = <128>;"
+          "hback-porch = <88>; vactive = <600>; vfront-porch = <1>; vsync-len = <4>;"
+          "vback-porch = <23>;")
+
+# A module, the body of its node, and a word that the complaint must have
+WRONG = (
+    (TCG104, 'data-mapping = "vesa-18";', "data-mapping"),
+    (TCG121, 'kyo,bus-format = "rgb666";', "kyo,bus-format"),
+    (TCG104, DISP, "enable-gpios"),
+    (TCG104, f"reset-gpios {PIN};", "reset-gpios"),
+    (TCG104, "backlight = <&gpio>; pwms = <&pwm 0 1000000 0>;", "pwms"),
+    (TCG104, "pwms = <&pwm 0 1000000 0>; default-brightness-level = <256>;", "256"),
+    (TCG104, "rotation = <45>;", "rotation"),
+    (TCG104, "panel-timing { hactive = <800>; };", "clock-frequency"),
+    (TCG104, f"panel-timing {{ {TIMING} }}; display-timings {{ timing0 {{ {TIMING} }}; }};",
+     "display-timings"),
+    (TCG085, f"sellvds-gpios {PIN};", "sellvds-gpios"),
+    (TCG085, f"rl-gpios {PIN};", "rl-gpios"),
+    (TCG085, 'kyo,bus-format = "rgb555";', "rgb555"),
+    (TCG085, "vcont-supply = <&gpio>;", "vcont-supply"),
+    (THG057, "kyo,de-only;", "kyo,de-only"),
+    (THG057, "flip-vertical;", "ud-gpios"),
+    (THG057, "pwms = <&pwm 0 40000 0>;", "backlight-supply"),
+    (KHS072, "", "enable-gpios"),
+    (KHS072, f"{DISP} kyo,vcont-microvolt = <2800001>;", "2800001"),
+    (KHS072, f'{DISP} data-mapping = "vesa-24";', "data-mapping"),
+)
+RIGHT = ((TCG104, ""), (TCG085, ""), (THG057, ""), (KHS072, DISP),
+         (TCG121, f"display-timings {{ native-mode = <&t>; t: timing0 {{ {TIMING} }}; }};"))
+
+
+def complaints(schema, blob):
+    """About the panel. The boards' other nodes are not this project's."""
+    report = sh("dt-validate", "-s", schema, blob)
+    return "".join(part for part in report.split(f"{blob}: ") if
+                   part.startswith(("panel:", "kyocera-panel:")) or "Traceback" in part)
+
+
+def node(module, body, port="port { endpoint { }; };"):
+    return build.compile_dts(f"""/dts-v1/; / {{
+        gpio: gpio {{ gpio-controller; #gpio-cells = <2>; }};
+        pwm: pwm {{ #pwm-cells = <3>; }};
+        panel {{ compatible = "{module.compatible}"; {body} {port} }}; }};""")
+
+
+def valid(schema, make_blob):
+    assert not (text := complaints(schema, make_blob())), text
+
+
+def rejected(schema, make_blob, word):
+    assert word in (text := complaints(schema, make_blob())), text
+
+
+def well_formed(folder, files):
+    assert not (text := sh("dt-doc-validate", "-u", folder, *files)), text
+
+
+def example(source, path):
+    text = sh("dt-extract-example", path)
+    assert "kyo," in text
+    return build.compile_dts(text, f"-I{source}/include")
+
+
+def tests():
+    source, folder = build.setup("source", "main"), build.scratch()
+    panels = folder / "display/panel"
+    shutil.copytree(TOP / "dt-bindings", panels)
+    ours = sorted(panels.glob("*.yaml"))
+    for name in ("panel-common", "panel-timing", "display-timings"):
+        shutil.copy(source / f"Documentation/devicetree/bindings/display/panel/{name}.yaml", panels)
+    sh("dt-mk-schema", "-j", "-o", schema := folder / "schema.json", folder)
+
+    yield "the schemas are well formed", partial(well_formed, folder, ours)
+    for path in ours:
+        if "common" not in path.name:
+            yield f"example of {path.stem}", partial(valid, schema, partial(example, source, path))
+    for name, base in {name: base for (name, _), base in trees.bases("main").items()}.items():
+        yield f"{name}, merged", partial(valid, schema,
+                                         partial(build.merge, base, overlays()[name]))
+    for module, body in RIGHT:
+        yield f"accepts a {module.name}", partial(valid, schema, partial(node, module, body))
+    yield "rejects a node without a port", partial(rejected, schema, partial(node, TCG104, "", ""),
+                                                   "port")
+    for module, body, word in WRONG:
+        yield f"rejects {module.name}: {word}", partial(rejected, schema,
+                                                        partial(node, module, body), word)

@@ -1,0 +1,115 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""modetest on the emulated boards, under the real controller drivers."""
+
+import re
+from functools import partial
+
+import build
+import sequence
+from board import IMX6UL, SABRELITE, VEXPRESS, Board
+from common import (expect_clean_log, expect_cycles, expect_no_leak, imx_tree, kernels, label,
+                    system)
+from sheets import KHS072, MODULES, TCG085, THG057
+
+SMPTE_BARS = ((192, 192, 192), (192, 192, 0), (0, 192, 192), (0, 192, 0), (192, 0, 192),
+              (192, 0, 0), (0, 0, 192))
+# QEMU's i.MX boards have no vblank, and DRM warns when it times out.
+NO_VBLANK = r"WARNING:.*drm_atomic_helper|unwind_backtrace|Call trace"
+
+
+def expect_mode(board, module):
+    loaded = re.findall(r"^panel_kyocera_(\w+)", board.run("lsmod"), re.M)
+    assert loaded == [module.name]
+
+    def positions(axis):
+        return " ".join(str(sum(axis[:i + 1])) for i in range(4))
+
+    listing = board.run(f"modetest -M {board.machine.driver} -c")
+    assert f"{positions(module.h)} {positions(module.v)} {module.khz} " in listing, listing
+    assert "%dx%d\t" % module.mm in listing and "preferred" in listing, listing
+
+
+def own_signals(module):
+    return {TCG085: ("CM", "PWM"), THG057: ("U/D",), KHS072: ("VCONT", "DISP", "PWM")}.get(
+        module, ("PWM",))
+
+
+def on_vexpress(built, module):
+    with Board(VEXPRESS, built, build.vexpress_tree(built.source, module)) as board:
+        board.autoload()
+        expect_mode(board, module)
+        modetest = board.modetest(module.size)
+        sequence.start(board)
+
+        board.show(modetest)
+        screen = board.screenshot()
+        assert screen.size == module.size
+        for i, colour in enumerate(SMPTE_BARS):
+            seen = screen.getpixel((screen.width * (2 * i + 1) // 14, screen.height // 4))
+            assert seen == colour, (i, seen)
+        assert "kyocera" not in board.run("cat /proc/timer_list")
+        board.run(f"{board.HIDE}; sleep 2 | {modetest}")
+
+        edges = sequence.read(board)
+        expect_cycles(edges, 2, ("signals", "VDD", "gate", "VIN", "BLEN", *own_signals(module)))
+        assert {"t4", "t5", "t6"} <= {delay.name[:2] for delay in sequence.delays(edges)}
+        expect_clean_log(board)
+        if module == KHS072:
+            expect_no_leak(board)
+
+
+def on_imx(built, module):
+    lvds = module.family == "LVDS"
+    with Board(SABRELITE if lvds else IMX6UL, built, imx_tree(built.source, module)) as board:
+        board.autoload()
+        expect_mode(board, module)
+        modetest = board.modetest(module.size)
+        sequence.start(board)
+
+        board.show(modetest, 40)
+        clock = "ldb_di0" if lvds else "lcdif_pix"
+        made = int(board.run(f"cat /sys/kernel/debug/clk/{clock}/clk_rate"))
+        assert abs(made - module.khz * 1000) < 1000, made
+        board.run(f"{board.HIDE}; sleep 40 | {modetest}")
+
+        expect_cycles(sequence.read(board), 2, ("signals", "VDD", "VIN", "BLEN",
+                                                *own_signals(module), *["pads"] * (not lvds)))
+        expect_clean_log(board, NO_VBLANK)
+
+
+def outside_backlight(built):
+    extra = """&{/} { light: backlight {
+        compatible = "pwm-backlight"; pwms = <&backlight_pwm 0 1000000 0>; power-supply = <&vin>;
+        brightness-levels = <0 50 100>; default-brightness-level = <2>; }; };
+        &panel { backlight = <&light>; };"""
+    tree = build.vexpress_tree(built.source, TCG085, extra, "#define NO_BACKLIGHT")
+    with Board(VEXPRESS, built, tree) as board:
+        board.autoload()
+        sequence.start(board)
+        board.run(f"for i in 1 2; do sleep 3 | {board.modetest(TCG085.size)}; done")
+        expect_cycles(sequence.read(board), 2, ("VDD", "VIN", "PWM"))
+        expect_clean_log(board)
+
+
+def the_judge_sees_faults():
+    def faults(*steps):
+        return sequence.faults([sequence.Edge(ms, name[1:], name[0] == "+") for ms, name in steps])
+
+    good = [(1, "+VDD"), (2, "+gate"), (202, "+BLEN"), (300, "-BLEN"), (500, "-gate"),
+            (501, "-VDD"), (1501, "+VDD")]
+    assert not faults(*good)
+    for step, word in ((2, "t5"), (4, "t6"), (6, "t4")):
+        early = [(ms - 0.01 * (i == step), name) for i, (ms, name) in enumerate(good)]
+        assert word in faults(*early)[0]
+    assert "gate is high without VDD" in faults((1, "+gate"), (2, "+VDD"))[0]
+
+
+def tests():
+    yield "the judge of sequences sees faults", the_judge_sees_faults
+    for kernel in kernels():
+        built, name = system(kernel), label(kernel)
+        for module in MODULES:
+            yield f"{module.name} on pl111, {name}", partial(on_vexpress, built, module)
+            driver = "imx-ldb" if module.family == "LVDS" else "mxsfb"
+            yield f"{module.name} on {driver}, {name}", partial(on_imx, built, module)
+        yield f"an outside pwm-backlight, {name}", partial(outside_backlight, built)

@@ -1,0 +1,165 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Unloading, shutdown, suspend and late providers, under the real controller drivers."""
+
+from functools import partial
+
+import build
+import sequence
+from board import CHECKED, IMX6UL, SABRELITE, VEXPRESS, Board
+from common import (BACKLIGHT, PANEL, expect_clean_log, expect_cycles, expect_no_leak, imx_tree,
+                    kernels, label, system)
+from sheets import KHS072, TCG104
+from test_boards import NO_VBLANK
+
+MODULE = f"panel-kyocera-{KHS072.name}"
+DRIVER = f"/sys/bus/platform/drivers/{MODULE}"
+STN = ("VDD", "VCONT", "DISP", "VIN", "BLEN")
+WAYS = ((f"rmmod {MODULE}", f"modprobe {MODULE}"),
+        (f"echo kyocera-panel >{DRIVER}/unbind", f"echo kyocera-panel >{DRIVER}/bind"))
+# The DRM core's notes on a controller that switches a dead panel off
+SKIPPING = "Skipping"
+
+
+def pulled_from_under_the_controller(built):
+    with Board(VEXPRESS, built, build.vexpress_tree(built.source, KHS072)) as board:
+        board.autoload()
+        names = sequence.pin_names(board)
+        sequence.start(board)
+        for remove, restore in WAYS:
+            board.run(remove)
+            assert board.attempt("rmmod kyocera_panel_common")[0], "the controller still needs it"
+            board.run("modetest -M pl111 -c; " + restore)
+
+        modetest = board.modetest(KHS072.size)
+        for remove, restore in WAYS:
+            board.show(modetest)
+            board.run(f"{remove}; {board.HIDE}; {modetest}; {restore}")
+        board.run(f"sleep 2 | {modetest}")
+
+        expect_cycles(sequence.read(board, names), 3, STN)
+        expect_clean_log(board, SKIPPING)
+        expect_no_leak(board)
+
+
+def reloaded_without_the_controller(built):
+    with Board(IMX6UL, built, imx_tree(built.source, KHS072)) as board:
+        board.autoload()
+        modetest = board.modetest(KHS072.size)
+        sequence.start(board)
+        unbind = "echo 21c8000.lcdif >/sys/bus/platform/drivers/mxsfb"
+        for order in (f"{unbind}/unbind; rmmod {MODULE}", f"rmmod {MODULE}; {unbind}/unbind"):
+            board.run(f"sleep 40 | {modetest}; {order} && rmmod kyocera_panel_common &&"
+                      f" modprobe {MODULE} && {unbind}/bind && sleep 40 | {modetest}")
+        expect_cycles(sequence.read(board), 4, STN)
+        expect_clean_log(board, NO_VBLANK)
+        expect_no_leak(board)
+
+
+def shutdown(built, machine, command, panel_first):
+    module = TCG104 if machine == SABRELITE else KHS072
+    tree = (build.vexpress_tree if machine == VEXPRESS else imx_tree)(built.source, module)
+    with Board(machine, built, tree, f"{CHECKED} tp_printk") as board:
+        # Devices shut down in the reverse order of their last deferral.
+        if panel_first:
+            board.run(f"modprobe -a pwm-clk panel-kyocera-{module.name}")
+        else:
+            board.run(f"modprobe -a {machine.modules}")
+        board.autoload()
+        names, modetest = sequence.pin_names(board), board.modetest(module.size)
+        sequence.start(board)
+        board.show(modetest, 40)
+        lit = board.run(f"cat {sequence.TRACING}/trace; dmesg")
+        board.send(f"dmesg -n 8; {command} -f")
+        log = board.expect(r"reboot: (Restarting system|Power down|System halted|Power off not)")[0]
+    assert "Oops" not in log and "BUG" not in log, log
+    expect_cycles(sequence.parse(lit + log, names), 1, STN if module == KHS072 else STN[3:])
+
+
+def suspend(built):
+    with Board(IMX6UL, built, imx_tree(built.source, KHS072),
+               f"{CHECKED} suspend.pm_test_delay=0") as board:
+        board.autoload()
+        modetest = board.modetest(KHS072.size)
+        board.run(f"echo devices >/sys/power/pm_test; echo 90 >{BACKLIGHT}/brightness;"
+                  f" echo 130 >{PANEL}/contrast")
+        sequence.start(board)
+        board.show(modetest, 40)
+        state = (f"cat {BACKLIGHT}/actual_brightness {PANEL}/contrast;"
+                 " cat $(dirname $(grep -l panel-vcont /sys/class/regulator/*/name))/microvolts")
+        before = board.run(state)
+        assert before.split()[:2] == ["90", "130"] and abs(int(before.split()[2]) - 2100000) < 5000
+
+        board.run("echo freeze >/sys/power/state; sleep 40")
+        assert board.run(state) == before
+        board.hide()
+        expect_cycles(sequence.read(board), 2, STN)
+        expect_clean_log(board, NO_VBLANK)
+
+
+def suspend_during_t5(built, machine):
+    tree = (build.vexpress_tree if machine == VEXPRESS else imx_tree)(built.source, KHS072)
+    with Board(machine, built, tree, f"{CHECKED} suspend.pm_test_delay=0") as board:
+        board.autoload()
+        modetest = board.modetest(KHS072.size)
+        board.run("echo devices >/sys/power/pm_test; echo 0 >/sys/power/sync_on_suspend; sleep 2")
+        sequence.start(board)
+        disp = "grep -q '|enable .*out hi' /sys/kernel/debug/gpio"
+        board.run(f"sleep 100 | {modetest} & until {disp}; do usleep 1000; done;"
+                  " echo freeze >/sys/power/state; wait")
+        edges = sequence.read(board)
+        expect_cycles(edges, 2, STN[:3])
+        expect_cycles(edges, 1, STN[3:])
+        expect_clean_log(board, NO_VBLANK)
+
+
+def late_providers(built):
+    late = (("reg-fixed-voltage", "regulator-vdd", "power-supply"),
+            ("reg-fixed-voltage", "regulator-vin", "backlight-supply"),
+            ("pwm-regulator", "regulator-vcont", "vcont-supply"),
+            ("pwm-clk", "pwm-backlight", "pwms"))
+    tree = build.vexpress_tree(built.source, KHS072)
+    with Board(VEXPRESS, built, tree, f"{CHECKED} fw_devlink=off") as board:
+        board.autoload()
+        for driver, device, reason in late:
+            folder = f"/sys/bus/platform/drivers/{driver}"
+            board.run(f"rmmod {MODULE}; echo {device} >{folder}/unbind; modprobe {MODULE}")
+            deferred = board.run("grep kyocera-panel /sys/kernel/debug/devices_deferred")
+            assert f"cannot get {reason}" in deferred, deferred
+            board.run(f"echo {device} >{folder}/bind; sleep 1; test -e {PANEL}/driver")
+        board.run(f"sleep 2 | {board.modetest(KHS072.size)}")
+        expect_clean_log(board)
+
+
+def absent_provider(built, provider, use, reason):
+    extra = f'&{{/}} {{ absent: absent {{ compatible = "test,absent"; {provider} }}; }};'
+    tree = build.vexpress_tree(built.source, TCG104, f"{extra} &panel {{ {use} }};",
+                               "#define NO_BACKLIGHT")
+    with Board(VEXPRESS, built, tree, f"{CHECKED} fw_devlink=off") as board:
+        board.autoload()
+        deferred = board.run("grep ^kyocera-panel /sys/kernel/debug/devices_deferred")
+        assert reason in deferred, deferred
+        expect_clean_log(board)
+
+
+def tests():
+    built = system("main")
+    yield "late regulators and PWM", partial(late_providers, built)
+    yield "an absent GPIO chip", partial(
+        absent_provider, built, "gpio-controller; #gpio-cells = <2>;",
+        "sellvds-gpios = <&absent 0 0>;", "cannot get sellvds-gpios")
+    yield "an absent backlight", partial(absent_provider, built, "", "backlight = <&absent>;",
+                                         "cannot get backlight")
+    for kernel in kernels():
+        built, name = system(kernel), label(kernel)
+        yield f"rmmod and unbind under pl111, {name}", partial(pulled_from_under_the_controller,
+                                                               built)
+        yield f"reload without mxsfb, {name}", partial(reloaded_without_the_controller, built)
+        yield f"suspend on mxsfb, {name}", partial(suspend, built)
+        for machine in (IMX6UL, VEXPRESS):
+            yield f"suspend during t5 on {machine.driver}, {name}", partial(suspend_during_t5,
+                                                                            built, machine)
+        for machine, command, panel_first in ((VEXPRESS, "reboot", True),
+                                              (IMX6UL, "reboot", False),
+                                              (SABRELITE, "poweroff", False)):
+            yield f"{command} on {machine.driver}, {name}", partial(shutdown, built, machine,
+                                                                    command, panel_first)

@@ -1,0 +1,52 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The KUnit suites: under UML with KASAN, and again on 32-bit ARM with kmemleak."""
+
+import re
+from functools import partial
+
+import build
+import uml
+from board import CHECKED, SPLAT, VEXPRESS, Board
+from common import expect_no_leak, version
+
+SUITES = 7
+
+
+def uml_case(passed, notes):
+    assert passed, notes
+
+
+def uml_as_a_whole(done, log):
+    assert done.returncode == 0, done.stdout[-4000:]
+    assert len(re.findall(r"^ok \d+ kyocera-", log, re.M)) == SUITES
+    splat = SPLAT.search(log) or re.search("OF: ERROR", log)
+    assert not splat, log[splat.start():][:4000]
+
+
+def on_arm(system):
+    tree = build.board_tree(system.source, "vexpress-v2p-ca9")
+    with Board(VEXPRESS, system, tree, f"{CHECKED} kunit.enable=1 fw_devlink=off") as board:
+        board.run("modprobe -a $(cd /lib/modules/*; ls panel-kyocera-* | sed s/.ko//)")
+        board.run("modprobe kyocera-panel-test")
+        results = board.run("cat /sys/kernel/debug/kunit/kyocera-*/results")
+        assert "not ok" not in results, results
+        assert len(re.findall(r"^ok \d+ kyocera-", results, re.M)) == SUITES
+        board.run("rmmod kyocera-panel-test $(lsmod | grep -o '^panel_kyocera[^ ]*')"
+                  " kyocera_panel_common")
+        expect_no_leak(board)
+
+
+def tests():
+    if version("main") < (6, 12):
+        raise build.Unavailable("the fake board needs the provider APIs of Linux 6.12")
+    modules = build.setup("modules", "main", "CONFIG_DRM_PANEL_KYOCERA_KUNIT_TEST=m")
+    system = build.system("main", (modules / "kunit/kyocera-panel-test.ko",))
+    yield "every suite on 32-bit ARM, without a leak", partial(on_arm, system)
+
+    record = uml.build_folder() / "test.log"
+    record.unlink(missing_ok=True)
+    done = uml.run()
+    log = record.read_text() if record.exists() else ""
+    yield "every suite ran under UML, without a backtrace", partial(uml_as_a_whole, done, log)
+    for notes, failed, name in re.findall(r"(.*?)^    (not )?ok \d+ (\w+)", log, re.M | re.S):
+        yield name, partial(uml_case, not failed, notes[-4000:])

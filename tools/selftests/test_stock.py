@@ -1,0 +1,81 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Installs from the package and from a git clone, and boots the distribution's own kernel."""
+
+import os
+from functools import partial
+
+import build
+import sequence
+from board import SABRELITE, Board
+from build import ARM, TOP, scratch, setup, sh
+from common import checkout, cross_libdrm, expect_clean_log, expect_cycles
+from sheets import TCG104
+
+OVERLAY = "share/kyocera-panels/imx/imx6q-sabrelite-kyocera-tcg104svlqapnn.dtbo"
+STOCK_MODULES = ("imx-ldb", "imxdrm", "imx-ipu-v3", "pwm-imx27")
+
+
+def prepare_headers(stock):
+    """The packages expect to be installed, and their build tools are for ARM."""
+    headers, = stock.glob("usr/src/linux-headers-*-armmp")
+    makefile = headers / "Makefile"
+    makefile.write_text(makefile.read_text().replace("include /usr/", f"include {stock}/usr/"))
+    tools = (headers / "scripts").readlink().parts[-2]
+    if not (stock / "usr/lib" / tools).exists():
+        folder = scratch()
+        sh("apt-get", "download", tools, cwd=folder)
+        sh("dpkg-deb", "-x", *folder.glob("*.deb"), stock)
+    return headers, headers.name.removeprefix("linux-headers-")
+
+
+def from_package(root, headers, release):
+    project = checkout()
+    sh("make", "-C", project, *ARM, *cross_libdrm(), "deb")
+    for package in project.glob("out/*.deb"):
+        sh("dpkg-deb", "-x", package, root)
+    name = next(root.glob("usr/src/*")).name.rsplit("-", 1)
+    (root / "dkms").mkdir()
+    environment = os.environ | dict(setting.split("=") for setting in ARM)
+    sh("dkms", "build", "/".join(name), "-k", release, "-a", "armv7l", "--dkmstree", root / "dkms",
+       "--sourcetree", root / "usr/src", "--kernelsourcedir", headers, env=environment)
+    return root.glob("dkms/**/module/*.ko*"), root / "usr"
+
+
+def from_git(root, headers, release):
+    sh("git", "clone", "-q", f"file://{TOP}", project := scratch())
+    sh("make", "-C", project, f"KDIR={headers}", *ARM, *cross_libdrm(), f"DESTDIR={root}",
+       "install")
+    return root.glob(f"lib/modules/{release}/**/*.ko"), root / "usr/local"
+
+
+def boots(install, stock, headers, release, needed):
+    modules, prefix = install(scratch(), headers, release)
+    image = build.initramfs(release, [*modules, *needed], [prefix / "bin/kyopanel"])
+    base = next(stock.rglob("imx6q-sabrelite.dtb"))
+    if b"__symbols__" not in base.read_bytes():
+        series = ".".join(release.split(".")[:2])
+        base = build.board_tree(setup("source", series), "imx6q-sabrelite")
+    system = build.System(stock, stock / f"boot/vmlinuz-{release}", image)
+
+    with Board(SABRELITE, system, build.merge(base, prefix / OVERLAY), "") as board:
+        board.autoload()
+        assert "panel_kyocera_tcg104svlqapnn" in board.run("lsmod")
+        sequence.start(board)
+        board.run(f"sleep 60 | {board.modetest(TCG104.size)}")
+        assert "setting mode 800x600-60.32Hz" in board.run("cat /tmp/modetest.log")
+        expect_cycles(sequence.read(board), 1)
+        assert "The panel is ready" in board.attempt("kyopanel check")[1]
+        expect_clean_log(board, allowed="drm_atomic_helper|unwind_backtrace")
+        return board.run("uname -r")
+
+
+def tests():
+    stock = setup("armhf", "stock", "linux-image-armmp+", "linux-headers-armmp+")
+    headers, release = prepare_headers(stock)
+    base = stock if (stock / "lib/modules").exists() else stock / "usr"
+    sh("depmod", "-b", base, release)
+    lines = sh("modprobe", "-d", base, "-S", release, "-a", "--show-depends", *STOCK_MODULES)
+    needed = {line.split()[1] for line in lines.splitlines() if line.startswith("insmod")}
+    for install in (from_package, from_git):
+        yield install.__name__.replace("_", " "), partial(boots, install, stock, headers, release,
+                                                          needed)

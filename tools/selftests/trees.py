@@ -1,0 +1,104 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Every overlay merged into a mainline tree, and the pins that a tree claims."""
+
+import collections
+import functools
+import re
+
+import libfdt
+
+import build
+from common import overlays, version
+
+# What Raspberry Pi OS's trees have and mainline's lack, or have off and mainline's on
+PI_OS_LABELS = """
+#define DPI(name, list) name: name { brcm,pins = <list>; brcm,function = <6>; }
+#define LOW 0 1 2 3 4 5 6 7 8 9
+&gpio { DPI(dpi_18bit_cpadhi_gpio0, LOW 12 13 14 15 16 17 20 21 22 23 24 25); };
+&gpio { DPI(dpi_18bit_gpio0, LOW 10 11 12 13 14 15 16 17 18 19 20 21); };
+i2c0if: &i2c0 { };
+i2c_csi_dsi: &i2c0 { status = "disabled"; };
+&i2c0mux { status = "disabled"; };
+&gpio { pinctrl-0 = <>; };
+&i2c1 { status = "disabled"; };
+&uart1 { status = "disabled"; };
+"""
+NO_MUX = "i2c0mux: &i2c0 { };"
+PI_BOARDS = {"bcm2837-rpi-3-b": NO_MUX, "bcm2837-rpi-zero-2-w": NO_MUX, "bcm2711-rpi-4-b": ""}
+IMX_BOARDS = {"imx6ul-evk": "imx6ul-14x14-evk", "imx6q-sabrelite": "imx6q-sabrelite",
+              "imx8mp-evk": "imx8mp-evk"}
+
+
+@functools.cache
+def bases(kernel):
+    """Pairs of an overlay's name and a board, with the board's tree."""
+    source, found = build.setup("source", kernel), {}
+    for name in overlays():
+        prefix = name.partition("-kyocera-")[0]
+        # Before 6.12, mainline has no labels for the Pi 4's I2C mux or the i.MX8MP's LDB.
+        if not prefix.startswith("imx6") and version(kernel) < (6, 12):
+            continue
+        if prefix not in IMX_BOARDS:
+            for board, more in PI_BOARDS.items():
+                found[name, board] = build.board_tree(source, board, more + PI_OS_LABELS)
+        else:
+            found[name, IMX_BOARDS[prefix]] = build.board_tree(source, IMX_BOARDS[prefix])
+    return found
+
+
+def read(blob):
+    """The tree as {path: {property: bytes}}."""
+    fdt, nodes = libfdt.Fdt(blob.read_bytes()), {}
+
+    def walk(offset, path):
+        nodes[path or "/"] = properties = {}
+        at = fdt.first_property_offset(offset, libfdt.QUIET_NOTFOUND)
+        while at >= 0:
+            value = fdt.get_property_by_offset(at)
+            properties[value.name] = bytes(value)
+            at = fdt.next_property_offset(at, libfdt.QUIET_NOTFOUND)
+        at = fdt.first_subnode(offset, libfdt.QUIET_NOTFOUND)
+        while at >= 0:
+            walk(at, f"{path}/{fdt.get_name(at)}")
+            at = fdt.next_subnode(at, libfdt.QUIET_NOTFOUND)
+
+    walk(0, "")
+    return nodes
+
+
+def cells(value):
+    return [int.from_bytes(value[i:i + 4], "big") for i in range(0, len(value), 4)]
+
+
+def by_phandle(nodes):
+    return {cells(node["phandle"])[0]: path for path, node in nodes.items() if "phandle" in node}
+
+
+def is_enabled(nodes, path):
+    return not path or (nodes[path].get("status", b"ok").startswith(b"ok") and
+                        is_enabled(nodes, path.rpartition("/")[0]))
+
+
+def group_pins(nodes, paths, value):
+    """The pins of a pinctrl state, each as (controller, number or mux register)."""
+    pins = []
+    for path in filter(None, map(paths.get, cells(value))):
+        group, owner = nodes[path], path.rpartition("/")[0]
+        pins += [(owner, pin) for pin in cells(group.get("brcm,pins", b""))]
+        pins += [(owner, int(pin)) for pin in re.findall(rb"gpio(\d+)", group.get("pins", b""))]
+        pins += [("iomuxc", pad) for pad in cells(group.get("fsl,pins", b""))[::6]]
+    return pins
+
+
+def conflicts(nodes):
+    paths, claims = by_phandle(nodes), collections.defaultdict(list)
+    for path, node in nodes.items():
+        if path.startswith("/__") or not is_enabled(nodes, path.rstrip("/")):
+            continue
+        for name, value in node.items():
+            pins = group_pins(nodes, paths, value) if name == "pinctrl-0" else []
+            if re.search(r"(^|-)gpios?$", name) and len(value) == 12:
+                pins = [(paths.get(cells(value)[0]), cells(value)[1])]
+            for pin in pins:
+                claims[pin].append(f"{path}:{name}")
+    return {(pin, *sorted(owners)) for pin, owners in claims.items() if len(owners) > 1}
