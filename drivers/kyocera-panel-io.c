@@ -17,12 +17,15 @@
 
 int kyocera_supply_get(struct kyocera_supply *supply, struct device *dev, const char *name)
 {
-	struct regulator *regulator = devm_regulator_get_optional(dev, name);
+	struct regulator *regulator = NULL;
+	char property[32];
 
-	if (PTR_ERR(regulator) == -ENODEV)
-		regulator = NULL;
+	/* Without the property, the core would take any regulator that has this name. */
+	snprintf(property, sizeof(property), "%s-supply", name);
+	if (of_property_present(dev->of_node, property))
+		regulator = devm_regulator_get_optional(dev, name);
 	if (IS_ERR(regulator))
-		return dev_err_probe(dev, PTR_ERR(regulator), "cannot get %s-supply\n", name);
+		return dev_err_probe(dev, PTR_ERR(regulator), "cannot get %s\n", property);
 
 	*supply = (struct kyocera_supply){ .dev = dev, .name = name, .regulator = regulator };
 

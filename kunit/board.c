@@ -21,20 +21,28 @@
 static int board_overlay;
 static struct kmsg_dump_iter board_log;
 
+/* Once for all suites: applying an overlay takes the square of its size. */
 int board_suite_init(struct kunit_suite *suite)
 {
+	if (board_overlay)
+		return 0;
+
 	return of_overlay_fdt_apply(__dtbo_board_begin, __dtbo_board_end - __dtbo_board_begin,
 				    &board_overlay, NULL) ?:
 	       platform_driver_register(&fake_provider_driver) ?:
 	       platform_driver_register(&fake_controller_driver);
 }
 
-void board_suite_exit(struct kunit_suite *suite)
+static void __exit board_exit(void)
 {
+	if (!board_overlay)
+		return;
+
 	platform_driver_unregister(&fake_controller_driver);
 	platform_driver_unregister(&fake_provider_driver);
 	of_overlay_remove(&board_overlay);
 }
+module_exit(board_exit);
 
 /* Runs after every device has gone, so that unbinding is judged too. */
 static void board_verdict(void *data)

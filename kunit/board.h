@@ -99,14 +99,12 @@ void display_off(struct drm_panel *panel);
 extern u8 __dtbo_board_begin[], __dtbo_board_end[];
 
 int board_suite_init(struct kunit_suite *suite);
-void board_suite_exit(struct kunit_suite *suite);
 int board_init(struct kunit *test);
 
 #define BOARD_SUITE(suite_name, cases)			\
 	static struct kunit_suite cases##_suite = {	\
 		.name = (suite_name),			\
 		.suite_init = board_suite_init,		\
-		.suite_exit = board_suite_exit,		\
 		.init = board_init,			\
 		.test_cases = cases,			\
 	};						\

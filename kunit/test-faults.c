@@ -68,7 +68,7 @@ static void power_on_fails(struct kunit *test)
 	const char *log;
 
 	for (call = 1; ; call++) {
-		pins_fail(call, false);
+		pins_fail(call, true);
 		display_light(panel);
 		if (pins.failed == NUM_PINS)
 			break;

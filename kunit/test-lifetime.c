@@ -150,10 +150,11 @@ static void resume_fails(struct kunit *test)
 
 	display_light(panel);
 	suspend(dev);
-	pins_fail(2, false);
+	pins_fail(2, true);
 	KUNIT_EXPECT_EQ(test, resume(dev), -EIO);
 	EXPECT_ALL_LOW();
 
+	pins_fail(0, false);
 	pins_take_edges(test);
 	display_off(panel);
 	display_light(panel);

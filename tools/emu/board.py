@@ -1,10 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A board running in QEMU, driven through the shell on its console."""
+"""A board running in QEMU, which runs shell commands.
+
+Commands go in through a device tree property, written in the board's RAM. The console
+only carries the answers, as the i.MX UART of QEMU 7.2 dies on its fourth input.
+"""
 
 import json
+import mmap
 import os
 import re
 import select
+import shutil
 import socket
 import subprocess
 import time
@@ -13,12 +19,13 @@ from typing import NamedTuple
 
 from PIL import Image  # type: ignore[import]
 
-from build import System, scratch
+from build import System, scratch, sh
 
 # Host seconds. It only ends a run that has hung; nothing is judged by it.
 PATIENCE = int(os.environ.get("KYO_PATIENCE", 600))
 
-CHECKED = "slub_debug=FZPU kmemleak=on"
+MAILBOX = "0\nkyocera mailbox".ljust(2000)
+CHECKED = "slub_debug=FZP kmemleak=on"
 UNCHECKED = "lockdep.prove_locking=0 kmemleak=off"
 SPLAT = re.compile(r"WARNING:|BUG[: ]|Oops|Call trace|Backtrace|unwind_backtrace|INFO: ")
 
@@ -50,20 +57,29 @@ class Board:
         self.machine = machine
         self.folder = scratch()
         self.pending = b""
+        # The kernel is built for one core, and warns of a tree with more.
+        tree = Path(shutil.copy(tree, self.folder))
+        for cpu in re.findall(r"cpu@[1-9]", sh("fdtget", "-l", tree, "/cpus")):
+            sh("fdtput", "-r", tree, f"/cpus/{cpu}")
+        sh("fdtput", "-t", "s", tree, "/chosen", "mailbox", MAILBOX)
         bootargs += (f" console={machine.console} loglevel=1 log_buf_len=2M oops=panic panic=-1"
                      f" drm_kms_helper.fbdev_emulation={int(console)} vt.global_cursor_default=0")
         self.qemu = subprocess.Popen(
-            ["qemu-system-arm", "-M", machine.qemu, "-m", "512", "-display", "none",
-             "-nic", "none", "-no-reboot", "-icount", "shift=1,sleep=off",
+            ["qemu-system-arm", "-M", f"{machine.qemu},memory-backend=ram", "-m", "256M",
+             "-object", f"memory-backend-file,id=ram,size=256M,share=on,mem-path={self.folder}/ram",
+             "-display", "none", "-nic", "none", "-no-reboot", "-icount", "shift=1,sleep=off",
              "-audiodev", "none,id=mute", "-global", "pl041.audiodev=mute",
              *["-serial", "null"] * machine.serial_port, "-serial", "stdio",
              "-qmp", f"unix:{self.folder}/qmp,server,nowait", "-kernel", str(system.image),
              "-initrd", str(system.initramfs), "-dtb", str(tree), "-append", bootargs],
-            stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, bufsize=0)
+            stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
 
     def __enter__(self) -> "Board":
         try:
-            self.expect(r"@ready 0\n")
+            self.expect("@ready\n")
+            with open(self.folder / "ram", "r+b") as file:
+                self.ram = mmap.mmap(file.fileno(), 0)
+            self.mailbox = self.ram.find(MAILBOX.encode())
         except BaseException:
             self.__exit__()
             raise
@@ -72,10 +88,15 @@ class Board:
     def __exit__(self, *_: object) -> None:
         self.qemu.kill()
         self.qemu.communicate()
+        if hasattr(self, "ram"):
+            self.ram.close()
+        shutil.rmtree(self.folder)
 
     def send(self, command: str) -> None:
-        assert self.qemu.stdin
-        self.qemu.stdin.write(command.encode() + b"\n")
+        assert len(command) < len(MAILBOX) - 4
+        self.ram.seek(self.mailbox + 2)
+        self.ram.write(command.encode() + b"\n")
+        self.ram[self.mailbox] ^= 1
 
     def expect(self, pattern: str) -> tuple[str, str]:
         """Returns the console's text up to the pattern, and the match."""

@@ -104,25 +104,36 @@ do_source() {
 	echo "$dir"
 }
 
+count_lines() {
+	local n=0
+
+	while read -r _; do
+		((++n % 200)) || say "  $n files after $SECONDS s"
+	done
+}
+
 # build KERNEL ARCH CROSS_COMPILE TARGET...
 build() {
-	local src dir stamp config=$top/tools/emu/board.config
+	local src dir stamp config
 
 	src=$(do_source "$1")
 	dir=$cache/$(basename "$src")-$2
-	[[ $src = "$cache"/* ]] || dir+=-$(cksum <<<"$src" | cut -d' ' -f1)
-	stamp=$({ cat "$config" "$src/Makefile"; "$3gcc" --version; } | cksum)
+	config=$(<"$top/tools/emu/board.config")
+	if [[ $src != "$cache"/* ]]; then
+		dir+=-$(cksum <<<"$src" | cut -d' ' -f1)
+		# Some vendor trees do not link without it.
+		config+=$'\nCONFIG_NET=y'
+	fi
+	stamp=$({ cat - "$src/Makefile" <<<"$config"; "$3gcc" --version; } | cksum)
 	if ! current "$dir" "$stamp"; then
 		local make=(make -C "$src" O="$dir" ARCH="$2" CROSS_COMPILE="$3" -j"$(nproc)")
 
 		say "building $(basename "$dir"), once; the log is $dir.log"
-		{ "${make[@]}" KCONFIG_ALLCONFIG="$config" allnoconfig && "${make[@]}" "${@:4}"; } 2>&1 |
-			tee "$dir.log" | {
-				n=0
-				while read -r _; do
-					((++n % 200)) || say "  $n files after $SECONDS s"
-				done
-			} || die "$(tail -n 20 "$dir.log")"
+		echo "$config" >"$dir.config"
+		{
+			"${make[@]}" KCONFIG_ALLCONFIG="$dir.config" allnoconfig &&
+				"${make[@]}" "${@:4}"
+		} 2>&1 | tee "$dir.log" | count_lines || die "$(grep -v '^  [A-Z]' "$dir.log" | tail)"
 		echo "$stamp" >"$dir/.stamp"
 	fi
 	echo "$dir"

@@ -18,44 +18,46 @@ GROUPS = ("lint", "build", "kunit", "bindings", "overlays", "install", "tool", "
           "faults", "diagnosis")
 
 
-def outcome(test):
-    name, function = test
+def outcome(function):
     try:
-        return name, "passed", function() or ""
+        return "passed", function() or ""
     except Unavailable as reason:
-        return name, "skipped", str(reason)
+        return "skipped", str(reason)
     except Exception:
-        return name, "failed", traceback.format_exc(limit=-2)
-
-
-def collect(group, word):
-    found = []
-    _, result, text = outcome(("", lambda: found.extend(
-        importlib.import_module(f"test_{group}").tests())))
-    return [test for test in found if word in test[0]], result, text
+        return "failed", traceback.format_exc(limit=-2)
 
 
 def main(wanted):
     sys.stdout.reconfigure(line_buffering=True)
+    pool, queue = ThreadPoolExecutor(os.cpu_count()), collections.deque()
     totals = collections.Counter()
 
-    def report(group, name, result, text):
+    def report(name, result, text):
         totals[result] += 1
         skip = f" # SKIP {text}" if result == "skipped" else ""
         for line in [] if skip else text.splitlines():
             print(f"# {line}")
-        print(f"{'not ' * (result == 'failed')}ok {totals.total()} {group}: {name}{skip}")
+        print(f"{'not ' * (result == 'failed')}ok {totals.total()} {name}{skip}")
+
+    def drain(wait):
+        while queue and (wait or queue[0][1].done()):
+            name, future = queue.popleft()
+            report(name, *future.result())
+
+    def start(group, word):
+        for name, function in importlib.import_module(f"test_{group}").tests():
+            if word in name:
+                queue.append((f"{group}: {name}", pool.submit(outcome, function)))
+            drain(wait=False)
 
     print("KTAP version 1")
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        for group, _, word in (argument.partition(":") for argument in wanted):
-            if group not in (*GROUPS, "stock"):
-                sys.exit(f"ONLY={group} is not one of: {' '.join(GROUPS)}")
-            tests, result, text = collect(group, word)
-            for each in pool.map(outcome, tests):
-                report(group, *each)
-            if result != "passed":
-                report(group, "set-up", result, text)
+    for group, _, word in (argument.partition(":") for argument in wanted):
+        if group not in (*GROUPS, "stock"):
+            sys.exit(f"ONLY={group} is not one of: {' '.join(GROUPS)}")
+        result, text = outcome(lambda: start(group, word))
+        if result != "passed":
+            report(f"{group}: set-up", result, text)
+    drain(wait=True)
     print(f"1..{totals.total()}")
     print(f"{totals['passed']} passed, {totals['failed']} failed" +
           (f", {totals['skipped']} skipped" if totals["skipped"] else ""))

@@ -87,7 +87,10 @@ def outside_backlight(built):
         board.autoload()
         sequence.start(board)
         board.run(f"for i in 1 2; do sleep 3 | {board.modetest(TCG085.size)}; done")
-        expect_cycles(sequence.read(board), 2, ("VDD", "VIN", "PWM"))
+        # pwm-backlight starts its PWM before its supply. Only its delays are the panel's.
+        edges = sequence.read(board)
+        expect_cycles([edge for edge in edges if edge.signal != "PWM"], 2, ("VDD", "VIN"))
+        assert all(delay.ms >= delay.least for delay in sequence.delays(edges))
         expect_clean_log(board)
 
 

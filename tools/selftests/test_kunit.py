@@ -19,8 +19,7 @@ def uml_case(passed, notes):
 def uml_as_a_whole(done, log):
     assert done.returncode == 0, done.stdout[-4000:]
     assert len(re.findall(r"^ok \d+ kyocera-", log, re.M)) == SUITES
-    splat = SPLAT.search(log) or re.search("OF: ERROR", log)
-    assert not splat, log[splat.start():][:4000]
+    assert not (splat := SPLAT.search(log)), log[splat.start():][:4000]
 
 
 def on_arm(system):
@@ -33,6 +32,8 @@ def on_arm(system):
         assert len(re.findall(r"^ok \d+ kyocera-", results, re.M)) == SUITES
         board.run("rmmod kyocera-panel-test $(lsmod | grep -o '^panel_kyocera[^ ]*')"
                   " kyocera_panel_common")
+        # Removing the overlay counts the references to its nodes.
+        assert not SPLAT.search(log := board.run("dmesg")) and "OF: ERROR" not in log, log[-4000:]
         expect_no_leak(board)
 
 
