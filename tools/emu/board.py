@@ -39,6 +39,8 @@ class Machine(NamedTuple):
     # The functions that start and stop the video signals
     start: str
     stop: str
+    # A qtest command that sets a register before the kernel starts
+    patch: str = ""
 
 
 VEXPRESS = Machine("vexpress-a9", "ttyAMA0", 0, "pl111", "pl111_drm",
@@ -46,14 +48,16 @@ VEXPRESS = Machine("vexpress-a9", "ttyAMA0", 0, "pl111", "pl111_drm",
 IMX6UL = Machine("mcimx6ul-evk", "ttymxc0", 0, "mxsfb-drm", "mxsfb",
                  "mxsfb:mxsfb_crtc_atomic_enable", "mxsfb:mxsfb_crtc_atomic_disable")
 SABRELITE = Machine("sabrelite", "ttymxc1", 1, "imx-drm", "imx_ipu_v3 imxdrm imx_ldb",
-                    "imxdrm:ipu_crtc_atomic_enable", "imxdrm:ipu_crtc_atomic_disable")
+                    "imxdrm:ipu_crtc_atomic_enable", "imxdrm:ipu_crtc_atomic_disable",
+                    # Silicon 1.2: QEMU says 1.0, where Linux keeps the LDB off the video PLL.
+                    "writel 0x20c8260 0x630002")
 
 
 class Board:
     """Time is instruction-counted: it repeats from run to run, and idle time is skipped."""
 
     def __init__(self, machine: Machine, system: System, tree: Path,
-                 bootargs: str = CHECKED, console: bool = False) -> None:
+                 bootargs: str = CHECKED, console: bool = False, busy: bool = False) -> None:
         self.machine = machine
         self.folder = scratch()
         self.pending = b""
@@ -62,20 +66,30 @@ class Board:
         for cpu in re.findall(r"cpu@[1-9]", sh("fdtget", "-l", tree, "/cpus")):
             sh("fdtput", "-r", tree, f"/cpus/{cpu}")
         sh("fdtput", "-t", "s", tree, "/chosen", "mailbox", MAILBOX)
+        # Skipping idle time loses every other vblank. A busy board never idles, and
+        # has a slow CPU so that time passes all the same.
+        bootargs += " nohlt" * busy
         bootargs += (f" console={machine.console} loglevel=1 log_buf_len=2M oops=panic panic=-1"
                      f" drm_kms_helper.fbdev_emulation={int(console)} vt.global_cursor_default=0")
         self.qemu = subprocess.Popen(
             ["qemu-system-arm", "-M", f"{machine.qemu},memory-backend=ram", "-m", "256M",
              "-object", f"memory-backend-file,id=ram,size=256M,share=on,mem-path={self.folder}/ram",
-             "-display", "none", "-nic", "none", "-no-reboot", "-icount", "shift=1,sleep=off",
+             "-display", "none", "-nic", "none", "-no-reboot", "-icount", f"shift={5 if busy else 1},sleep=off",
              "-audiodev", "none,id=mute", "-global", "pl041.audiodev=mute",
              *["-serial", "null"] * machine.serial_port, "-serial", "stdio",
              "-qmp", f"unix:{self.folder}/qmp,server,nowait", "-kernel", str(system.image),
-             "-initrd", str(system.initramfs), "-dtb", str(tree), "-append", bootargs],
+             "-initrd", str(system.initramfs), "-dtb", str(tree), "-append", bootargs,
+             "-accel", "tcg", "-S", "-qtest", f"unix:{self.folder}/qtest,server,nowait",
+             "-qtest-log", "none"],
             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
 
     def __enter__(self) -> "Board":
         try:
+            if self.machine.patch:
+                with self.connect("qtest") as qtest:
+                    qtest.sendall(self.machine.patch.encode() + b"\n")
+                    qtest.recv(64)
+            self.qmp("cont")
             self.expect("@ready\n")
             with open(self.folder / "ram", "r+b") as file:
                 self.ram = mmap.mmap(file.fileno(), 0)
@@ -91,6 +105,22 @@ class Board:
         if hasattr(self, "ram"):
             self.ram.close()
         shutil.rmtree(self.folder)
+
+    def connect(self, name: str) -> socket.socket:
+        channel = socket.socket(socket.AF_UNIX)
+        while channel.connect_ex(str(self.folder / name)):
+            if self.qemu.poll() is not None:
+                raise RuntimeError(f"QEMU did not start: {self.qemu.communicate()[0].decode()}")
+            time.sleep(0.02)
+        return channel
+
+    def qmp(self, command: str, **arguments: str) -> None:
+        with self.connect("qmp") as qmp, qmp.makefile() as lines:
+            replies = (r for r in map(json.loads, lines) if "return" in r or "error" in r)
+            for name, given in (("qmp_capabilities", {}), (command, arguments)):
+                qmp.sendall(json.dumps({"execute": name, "arguments": given}).encode())
+                if error := next(replies).get("error"):
+                    raise RuntimeError(f"QEMU's {name} failed: {error}")
 
     def send(self, command: str) -> None:
         assert len(command) < len(MAILBOX) - 4
@@ -151,14 +181,6 @@ class Board:
 
     def screenshot(self) -> Image.Image:
         path = self.folder / "screen.ppm"
-        with socket.socket(socket.AF_UNIX) as qmp:
-            qmp.connect(str(self.folder / "qmp"))
-            replies = (line for line in map(json.loads, qmp.makefile())
-                       if "return" in line or "error" in line)
-            for command, arguments in (("qmp_capabilities", {}),
-                                       ("screendump", {"filename": str(path)})):
-                qmp.sendall(json.dumps({"execute": command, "arguments": arguments}).encode())
-                if error := next(replies).get("error"):
-                    raise RuntimeError(f"QEMU's {command} failed: {error}")
+        self.qmp("screendump", filename=str(path))
         with Image.open(path) as image:
             return image.convert("RGB")

@@ -93,7 +93,7 @@ static bool find_driver(struct panel *panel)
 				   "The probe is deferred (%s). Load or enable what it waits for.",
 				   text);
 
-	if (device_last_log(panel->device, "error -E", text, sizeof(text)))
+	if (device_last_log(panel->device, ": error -", text, sizeof(text)))
 		return panel_blame(panel, "probe-refused", "The probe was refused: %s", text);
 
 	if (device_last_log(panel->device, "Error applying setting", text, sizeof(text)))

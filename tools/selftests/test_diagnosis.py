@@ -17,10 +17,10 @@ TOO_SLOW = """&panel { panel-timing { clock-frequency = <30000000>; hactive = <8
     vfront-porch = <1>; vsync-len = <4>; vback-porch = <23>; }; };"""
 
 
-def vexpress(module=TCG104, extra="", bootargs="", console=True, define=""):
+def vexpress(module=TCG104, extra="", bootargs="", console=True, busy=False):
     built = system("main")
-    return Board(VEXPRESS, built, build.vexpress_tree(built.source, module, extra, define),
-                 f"{UNCHECKED} {bootargs}", console)
+    return Board(VEXPRESS, built, build.vexpress_tree(built.source, module, extra),
+                 f"{UNCHECKED} {bootargs}", console, busy)
 
 
 def shot(board, name):
@@ -95,7 +95,7 @@ def patterns_without_a_console():
 
 
 def expect(board, cause, *words):
-    status, text = board.attempt("sleep 2; kyopanel check --json")
+    status, text = board.attempt("sleep 0.5; kyopanel check --json")
     report = json.loads(text)
     assert (report["cause"], report["ok"], status) == (cause, not cause, int(bool(cause))), text
     status, plain = board.attempt("kyopanel check")
@@ -104,7 +104,7 @@ def expect(board, cause, *words):
 
 
 def step_by_step():
-    with vexpress(bootargs="fw_devlink=off") as board:
+    with vexpress(bootargs="fw_devlink=off", busy=True) as board:
         expect(board, "module-not-loaded", "modprobe panel-kyocera-tcg104svlqapnn")
         board.run("modprobe panel-kyocera-tcg104svlqapnn")
         expect(board, "probe-deferred", "pwms")
@@ -112,7 +112,7 @@ def step_by_step():
         expect(board, "not-bound", "debugfs")
         board.run("mount -t debugfs debug /sys/kernel/debug; modprobe pwm-clk")
         expect(board, "controller-not-bound", "/clcd@10020000 has no driver")
-        board.run("modprobe pl111_drm")
+        board.run("modprobe pl111_drm; sleep 2")
 
         rows = expect(board, None, "All is well")
         assert rows["line period"] == {"item": "line period", "value": "26.400 us",
@@ -137,6 +137,7 @@ def broken(cause, words, before="true", **board_options):
     with vexpress(**board_options) as board:
         board.run(before)
         board.autoload()
+        board.run("sleep 2")
         expect(board, cause, *words)
 
 
@@ -179,10 +180,10 @@ def tests():
          {"extra": '&{/clcd@10020000} { status = "disabled"; };'}),
         ("a mode from video=", "illegal-mode", ["line period", "never offered"],
          {"bootargs": "video=800x600M@75"}),
-        ("a dropped timing", "timing-ignored", ["45.237 Hz"], {"extra": TOO_SLOW}),
+        ("a dropped timing", "timing-ignored", ["45.237 Hz"], {"extra": TOO_SLOW, "busy": True}),
         ("strict_timings=0", "illegal-mode", ["45.237 Hz", "strict_timings"],
          {"extra": TOO_SLOW, "before": "modprobe kyocera_panel_common strict_timings=0"}),
         ("a clock that is not the one asked for", "wrong-clock", ["25.200 MHz, not 31.500 MHz"],
-         {"module": KHS072}),
+         {"module": KHS072, "busy": True}),
     ):
         yield name, partial(broken, cause, words, **options)
