@@ -15,7 +15,6 @@
 #include <linux/regulator/consumer.h>
 #include <linux/workqueue.h>
 
-#include "kyocera-panel-compat.h"
 #include "kyocera-panel-internal.h"
 
 #define KYOCERA_MAX_LEVEL		255

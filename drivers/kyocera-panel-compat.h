@@ -11,6 +11,7 @@
 #include <linux/device.h>
 #include <linux/hrtimer.h>
 #include <linux/media-bus-format.h>
+#include <linux/of.h>
 #include <linux/pwm.h>
 
 #include <drm/drm_of.h>
@@ -22,6 +23,11 @@
 #endif
 #ifndef MEDIA_BUS_FMT_BGR666_1X24_CPADHI
 #define MEDIA_BUS_FMT_BGR666_1X24_CPADHI	0x1024
+#endif
+
+/* New in 6.3 */
+#ifndef HAVE_of_property_present
+#define of_property_present of_property_read_bool
 #endif
 
 /* Renamed in 6.8 */

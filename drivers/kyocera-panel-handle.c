@@ -18,7 +18,6 @@
 
 #include <drm/drm_panel.h>
 
-#include "kyocera-panel-compat.h"
 #include "kyocera-panel-internal.h"
 
 struct kyocera_handle {
@@ -51,11 +50,15 @@ void kyocera_handle_unlock(struct drm_panel *panel)
 static struct device *kyocera_get_controller(struct device_node *panel)
 {
 	struct device_node *np = of_graph_get_remote_node(panel, -1, -1);
-	struct device *dev = NULL;
+	struct device *dev;
 
 	/* The port may belong to a channel, one level below the device. */
-	for (; np && !dev; np = of_get_next_parent(np))
-		dev = get_dev_from_fwnode(of_fwnode_handle(np));
+	while (np && !of_property_present(np, "compatible"))
+		np = of_get_next_parent(np);
+	if (!np)
+		return NULL;
+
+	dev = get_dev_from_fwnode(of_fwnode_handle(np));
 	of_node_put(np);
 
 	return dev;

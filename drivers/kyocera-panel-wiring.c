@@ -8,7 +8,6 @@
 
 #include <drm/drm_of.h>
 
-#include "kyocera-panel-compat.h"
 #include "kyocera-panel-internal.h"
 
 static const struct {

@@ -8,6 +8,7 @@
 #include <linux/pm.h>
 #include <linux/types.h>
 
+#include "kyocera-panel-compat.h"
 #include "kyocera-panel-sheet.h"
 
 struct device;

@@ -25,7 +25,8 @@ from build import System, scratch, sh
 PATIENCE = int(os.environ.get("KYO_PATIENCE", 600))
 
 MAILBOX = "0\nkyocera mailbox".ljust(2000)
-CHECKED = "slub_debug=FZP kmemleak=on"
+CHECKED = "slub_debug=FZP kmemleak=off"
+LEAK_CHECKED = "slub_debug=FZP"
 UNCHECKED = "lockdep.prove_locking=0 kmemleak=off"
 SPLAT = re.compile(r"WARNING:|BUG[: ]|Oops|Call trace|Backtrace|unwind_backtrace|INFO: ")
 
@@ -74,7 +75,8 @@ class Board:
         self.qemu = subprocess.Popen(
             ["qemu-system-arm", "-M", f"{machine.qemu},memory-backend=ram", "-m", "256M",
              "-object", f"memory-backend-file,id=ram,size=256M,share=on,mem-path={self.folder}/ram",
-             "-display", "none", "-nic", "none", "-no-reboot", "-icount", f"shift={5 if busy else 1},sleep=off",
+             "-display", "none", "-nic", "none", "-no-reboot",
+             "-icount", f"shift={5 if busy else 1},sleep=off",
              "-audiodev", "none,id=mute", "-global", "pl041.audiodev=mute",
              *["-serial", "null"] * machine.serial_port, "-serial", "stdio",
              "-qmp", f"unix:{self.folder}/qmp,server,nowait", "-kernel", str(system.image),

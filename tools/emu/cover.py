@@ -8,15 +8,17 @@ import build
 import uml
 
 LEAST_PERCENT = 95
+# CONFIG_GCOV would need a second kernel, so only the drivers are instrumented. UML's last
+# link must take libgcov despite a clash over mangle_path(), and write the counts on exit.
+LINK = "--coverage -Wl,--allow-multiple-definition,-u,__gcov_dump,-fini,__gcov_dump"
 
 
 def main() -> int:
     objects = uml.build_folder() / "drivers/gpu/drm/panel/kyocera/drivers"
     for counts in objects.glob("*.gcda"):
         counts.unlink()
-    # Only the drivers are instrumented. UML's last link takes CC_FLAGS_LTO, and so libgcov.
     done = uml.run("--make_options=KYOCERA_CFLAGS=--coverage",
-                   "--make_options=CC_FLAGS_LTO=--coverage")
+                   f"--make_options=LD_FLAGS_CMDLINE={LINK}")
     if done.returncode:
         sys.exit(done.stdout)
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* "kyopanel check": judges what the controller is really doing. It changes nothing. */
+/* "kyopanel check": judges what the controller is really doing. */
 
 #include <errno.h>
 #include <stdio.h>

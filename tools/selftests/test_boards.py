@@ -7,8 +7,7 @@ from functools import partial
 import build
 import sequence
 from board import IMX6UL, SABRELITE, VEXPRESS, Board
-from common import (expect_clean_log, expect_cycles, expect_no_leak, imx_tree, kernels, label,
-                    system)
+from common import expect_clean_log, expect_cycles, imx_tree, kernels, label, system
 from sheets import KHS072, MODULES, TCG085, THG057
 
 SMPTE_BARS = ((192, 192, 192), (192, 192, 0), (0, 192, 192), (0, 192, 0), (192, 0, 192),
@@ -54,8 +53,6 @@ def on_vexpress(built, module):
         expect_cycles(edges, 2, ("signals", "VDD", "gate", "VIN", "BLEN", *own_signals(module)))
         assert {"t4", "t5", "t6"} <= {delay.name[:2] for delay in sequence.delays(edges)}
         expect_clean_log(board)
-        if module == KHS072:
-            expect_no_leak(board)
 
 
 def on_imx(built, module):

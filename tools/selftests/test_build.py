@@ -9,6 +9,7 @@ from build import ARM, setup, sh
 from common import checkout, kernels, label
 from sheets import MODULES
 
+SPARSE = ["C=1", "CF=-Wsparse-error"]
 ARM64 = ["ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-"]
 
 
@@ -43,5 +44,5 @@ def tests():
     yield "missing headers are named", partial(refused, "No kernel headers in /none", "KDIR=/none")
     for kernel in kernels():
         name, tree = label(kernel), setup("kernel", kernel)
-        yield f"W=1 and sparse, {name} arm", partial(no_warning, tree, ARM, "C=2")
+        yield f"W=1 and sparse, {name} arm", partial(no_warning, tree, ARM, *SPARSE)
         yield f"W=1, {name} arm64", partial(no_warning, setup("headers", kernel), ARM64)

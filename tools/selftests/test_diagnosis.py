@@ -124,8 +124,8 @@ def step_by_step():
             board.run(f"echo {off} >{BACKLIGHT}/{file}")
             expect(board, "backlight-off", f"{file} is {off}")
             board.run(f"echo {on} >{BACKLIGHT}/{file}")
-        board.run("echo 4 >/sys/class/graphics/fb0/blank")
-        expect(board, "display-off")
+        blanked = board.attempt("echo 4 >/sys/class/graphics/fb0/blank; kyopanel check --json")
+        assert json.loads(blanked[1])["cause"] == "display-off"
 
         board.show(board.modetest(TCG104.size))
         expect(board, None)
@@ -183,7 +183,7 @@ def tests():
         ("a dropped timing", "timing-ignored", ["45.237 Hz"], {"extra": TOO_SLOW, "busy": True}),
         ("strict_timings=0", "illegal-mode", ["45.237 Hz", "strict_timings"],
          {"extra": TOO_SLOW, "before": "modprobe kyocera_panel_common strict_timings=0"}),
-        ("a clock that is not the one asked for", "wrong-clock", ["25.200 MHz, not 31.500 MHz"],
+        ("a clock that is not the one asked for", "wrong-clock", ["makes 25.", "not 31.500 MHz"],
          {"module": KHS072, "busy": True}),
     ):
         yield name, partial(broken, cause, words, **options)

@@ -5,7 +5,7 @@ from functools import partial
 
 import build
 import sequence
-from board import CHECKED, IMX6UL, SABRELITE, VEXPRESS, Board
+from board import CHECKED, IMX6UL, LEAK_CHECKED, SABRELITE, VEXPRESS, Board
 from common import (BACKLIGHT, PANEL, expect_clean_log, expect_cycles, expect_no_leak, imx_tree,
                     kernels, label, system)
 from sheets import KHS072, TCG104
@@ -21,7 +21,7 @@ SKIPPING = "Skipping"
 
 
 def pulled_from_under_the_controller(built):
-    with Board(VEXPRESS, built, build.vexpress_tree(built.source, KHS072)) as board:
+    with Board(VEXPRESS, built, build.vexpress_tree(built.source, KHS072), LEAK_CHECKED) as board:
         board.autoload()
         names = sequence.pin_names(board)
         sequence.start(board)
@@ -42,7 +42,7 @@ def pulled_from_under_the_controller(built):
 
 
 def reloaded_without_the_controller(built):
-    with Board(IMX6UL, built, imx_tree(built.source, KHS072)) as board:
+    with Board(IMX6UL, built, imx_tree(built.source, KHS072), LEAK_CHECKED) as board:
         board.autoload()
         modetest = board.modetest(KHS072.size)
         sequence.start(board)

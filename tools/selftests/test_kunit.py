@@ -6,7 +6,7 @@ from functools import partial
 
 import build
 import uml
-from board import CHECKED, SPLAT, VEXPRESS, Board
+from board import LEAK_CHECKED, SPLAT, VEXPRESS, Board
 from common import expect_no_leak, version
 
 SUITES = 7
@@ -24,7 +24,9 @@ def uml_as_a_whole(done, log):
 
 def on_arm(system):
     tree = build.board_tree(system.source, "vexpress-v2p-ca9")
-    with Board(VEXPRESS, system, tree, f"{CHECKED} kunit.enable=1 fw_devlink=off") as board:
+    # Lockdep has watched the same tests under UML, and would double the time here.
+    bootargs = f"{LEAK_CHECKED} lockdep.prove_locking=0 kunit.enable=1 fw_devlink=off"
+    with Board(VEXPRESS, system, tree, bootargs) as board:
         board.run("modprobe -a $(cd /lib/modules/*; ls panel-kyocera-* | sed s/.ko//)")
         board.run("modprobe kyocera-panel-test")
         results = board.run("cat /sys/kernel/debug/kunit/kyocera-*/results")

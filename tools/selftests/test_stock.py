@@ -2,6 +2,7 @@
 """Installs from the package and from a git clone, and boots the distribution's own kernel."""
 
 import os
+import shutil
 from functools import partial
 
 import build
@@ -12,7 +13,11 @@ from common import checkout, cross_libdrm, expect_clean_log, expect_cycles
 from sheets import TCG104
 
 OVERLAY = "share/kyocera-panels/imx/imx6q-sabrelite-kyocera-tcg104svlqapnn.dtbo"
-STOCK_MODULES = ("imx-ldb", "imxdrm", "imx-ipu-v3", "pwm-imx27")
+STOCK_MODULES = ("imx-ldb", "imxdrm", "imx-ipu-v3", "pwm-imx27", "gpio-mxc", "anatop-regulator")
+
+
+def series(release):
+    return ".".join(release.split(".")[:2])
 
 
 def prepare_headers(stock):
@@ -25,7 +30,10 @@ def prepare_headers(stock):
         folder = scratch()
         sh("apt-get", "download", tools, cwd=folder)
         sh("dpkg-deb", "-x", *folder.glob("*.deb"), stock)
-    return headers, headers.name.removeprefix("linux-headers-")
+    release = headers.name.removeprefix("linux-headers-")
+    # The packaged modpost has the host's structure sizes, and rejects 32-bit alias tables.
+    shutil.copy(setup("kernel", series(release)) / "scripts/mod/modpost", headers / "scripts/mod")
+    return headers, release
 
 
 def from_package(root, headers, release):
@@ -53,8 +61,7 @@ def boots(install, stock, headers, release, needed):
     image = build.initramfs(release, [*modules, *needed], [prefix / "bin/kyopanel"])
     base = next(stock.rglob("imx6q-sabrelite.dtb"))
     if b"__symbols__" not in base.read_bytes():
-        series = ".".join(release.split(".")[:2])
-        base = build.board_tree(setup("source", series), "imx6q-sabrelite")
+        base = build.board_tree(setup("source", series(release)), "imx6q-sabrelite")
     system = build.System(stock, stock / f"boot/vmlinuz-{release}", image)
 
     with Board(SABRELITE, system, build.merge(base, prefix / OVERLAY), "") as board:
