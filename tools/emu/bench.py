@@ -52,9 +52,7 @@ def trace(system: build.System, mainline: bool, extra: str = "") -> tuple[str, l
                   f" (sleep 2; echo 0 | tee /sys/class/backlight/*/brightness >/dev/null; sleep 2)"
                   f" | {modetest}")
         text = board.run(f"cat {sequence.TRACING}/trace")
-    # VDD by its switch: the regulator's event comes before off-on-delay-us is waited out.
-    return text, sequence.parse(text.replace("panel-vdd", "ignored"),
-                                {vdd: "VDD", vdd + 2: "BLEN", vdd + 3: "gate"})
+    return text, sequence.parse(text, {vdd + 2: "BLEN", vdd + 3: "gate"})
 
 
 def spent(text: str, calls: tuple[str, ...], cycle: int) -> float:

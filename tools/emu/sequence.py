@@ -48,7 +48,7 @@ def start(board: Board) -> None:
     for probe in probes:
         board.run(f"echo '{probe}' >>{TRACING}/kprobe_events")
     board.run(f"echo boot >{TRACING}/trace_clock; echo video:* gpio_value pwm_apply"
-              f" regulator_enable regulator_disable_complete >{TRACING}/set_event")
+              f" regulator_enable_complete regulator_disable_complete >{TRACING}/set_event")
 
 
 def pin_names(board: Board, pins: dict[str, str] = PINS) -> dict[int, str]:
@@ -72,7 +72,7 @@ def events(text: str, names: dict[int, str]) -> Iterator[Edge]:
         elif event == "pads" and fields["dev"] == "kyocera-panel":
             yield Edge(ms, "pads", fields["state"] == "default")
         elif event.startswith("regulator_") and fields["name"] in RAILS:
-            yield Edge(ms, RAILS[fields["name"]], event == "regulator_enable")
+            yield Edge(ms, RAILS[fields["name"]], event == "regulator_enable_complete")
         elif event == "pwm_apply" and fields["period"] != VCONT_PERIOD:
             yield Edge(ms, "PWM", fields["enabled"] == "1" and fields["duty_cycle"] != "0")
         elif event == "gpio_value":
