@@ -21,7 +21,7 @@
 static int board_overlay;
 static struct kmsg_dump_iter board_log;
 
-/* Once for all suites: applying an overlay takes the square of its size. */
+/* Once for all suites, as applying an overlay is slow. */
 int board_suite_init(struct kunit_suite *suite)
 {
 	if (board_overlay)
