@@ -1,18 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0-only
+#
+# For a build outside the kernel tree, this does the work of drivers/Kconfig.
 
-# Only the KUnit kernel has a Kconfig entry that sets these two.
-export CONFIG_DRM_PANEL_KYOCERA ?= m
+kyocera-lacks = $(strip $(foreach o,$(addprefix CONFIG_,$(1)),$(if $($(o)),,$(o))))
+kyocera-panels-lack := $(call kyocera-lacks,OF DRM DRM_PANEL VIDEOMODE_HELPERS \
+			 BACKLIGHT_CLASS_DEVICE GPIOLIB PWM REGULATOR)
+kyocera-stn-lacks := $(call kyocera-lacks,DRM_GEM_SHMEM_HELPER DRM_KMS_HELPER)
 
-# Defines HAVE_<function> for kyocera-panel-compat.h if a header declares it.
-kyocera-have = $(shell grep -qsw $(1) $(srctree)/include/$(2) && echo -DHAVE_$(1))
-subdir-ccflags-y := $(call kyocera-have,of_property_present,linux/of.h) \
-		    $(call kyocera-have,pwm_apply_might_sleep,linux/pwm.h) \
-		    $(call kyocera-have,hrtimer_setup,linux/hrtimer.h) \
-		    $(call kyocera-have,drm_of_get_panel_orientation,drm/drm_of.h)
+# "make clean" reads no kernel configuration.
+ifneq ($(CONFIG_CC_VERSION_TEXT),)
+$(if $(kyocera-panels-lack),$(error The Kyocera panel drivers need a kernel with $(kyocera-panels-lack)))
+$(if $(and $(kyocera-stn-lacks),$(filter %Makefile.build,$(MAKEFILE_LIST))), \
+     $(info Leaving out kyocera_stn, which needs a kernel with $(kyocera-stn-lacks)))
+endif
 
-obj-$(CONFIG_DRM_PANEL_KYOCERA) += drivers/
+export KYOCERA_STN := $(if $(kyocera-stn-lacks),n,m)
+
+obj-m += drivers/
 
 # Not even "make clean" may look for the tests: the DKMS sources lack them.
 ifdef CONFIG_DRM_PANEL_KYOCERA_KUNIT_TEST
-obj-y += kunit/
+obj-m += kunit/
 endif

@@ -6,18 +6,21 @@
 #include <linux/property.h>
 #include <linux/reboot.h>
 
+#include <drm/drm_modes.h>
 #include <drm/drm_panel.h>
 
 #include <video/display_timing.h>
+#include <video/videomode.h>
 
 #include "kyocera-panel-internal.h"
+#include "kyocera-stn.h"
 
 static int kyocera_panel_raise(struct drm_panel *panel, enum kyocera_state state)
 {
 	struct kyocera_panel *kp = kyocera_handle_lock(panel);
 	int ret = kp ? kyocera_power_raise(kp, state) : -ENODEV;
 
-	kyocera_handle_unlock(panel);
+	kyocera_handle_unlock();
 
 	return ret;
 }
@@ -29,7 +32,7 @@ static int kyocera_panel_lower(struct drm_panel *panel, enum kyocera_state state
 
 	if (kp)
 		kyocera_power_lower(kp, state);
-	kyocera_handle_unlock(panel);
+	kyocera_handle_unlock();
 
 	return 0;
 }
@@ -59,7 +62,7 @@ static int kyocera_panel_get_modes(struct drm_panel *panel, struct drm_connector
 	struct kyocera_panel *kp = kyocera_handle_lock(panel);
 	int count = kp ? kyocera_modes_add(kp, connector) : 0;
 
-	kyocera_handle_unlock(panel);
+	kyocera_handle_unlock();
 
 	return count;
 }
@@ -72,7 +75,7 @@ static int kyocera_panel_get_timings(struct drm_panel *panel, unsigned int num_t
 
 	for (i = 0; timings && i < min(count, num_timings); i++)
 		timings[i] = kp->timings[i];
-	kyocera_handle_unlock(panel);
+	kyocera_handle_unlock();
 
 	return count;
 }
@@ -83,7 +86,7 @@ static enum drm_panel_orientation kyocera_panel_get_orientation(struct drm_panel
 	enum drm_panel_orientation orientation;
 
 	orientation = kp ? kp->orientation : DRM_MODE_PANEL_ORIENTATION_UNKNOWN;
-	kyocera_handle_unlock(panel);
+	kyocera_handle_unlock();
 
 	return orientation;
 }
@@ -136,6 +139,56 @@ void *kyocera_panel_priv(struct kyocera_panel *kp)
 }
 EXPORT_SYMBOL_GPL(kyocera_panel_priv);
 
+static ssize_t backlight_state_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct kyocera_panel *kp = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%s\n", kyocera_backlight_state(kp->backlight));
+}
+static DEVICE_ATTR_RO(backlight_state);
+
+static struct attribute *kyocera_panel_attrs[] = {
+	&dev_attr_backlight_state.attr,
+	NULL
+};
+
+const struct attribute_group kyocera_panel_group = { .attrs = kyocera_panel_attrs };
+EXPORT_SYMBOL_GPL(kyocera_panel_group);
+
+static void kyocera_panel_remove_display(void *display)
+{
+	platform_device_unregister(display);
+}
+
+/* Where the panel's own mode is not the picture, programs draw on a second device. */
+static int kyocera_panel_add_display(struct kyocera_panel *kp)
+{
+	const struct kyocera_sheet *sheet = kp->model->sheet;
+	struct kyocera_stn_pdata pdata = {
+		.width_mm = sheet->width_mm,
+		.height_mm = sheet->height_mm,
+		.orientation = kp->orientation,
+		.backlight = kyocera_backlight_device(kp->backlight),
+	};
+	struct platform_device *display;
+	struct videomode vm;
+
+	videomode_from_timing(kp->timings, &vm);
+	drm_display_mode_from_videomode(&vm, &pdata.raw_mode);
+
+	/* The picture is turned, not the signals. */
+	kp->orientation = DRM_MODE_PANEL_ORIENTATION_UNKNOWN;
+
+	display = platform_device_register_data(kp->dev, kp->table->display, PLATFORM_DEVID_NONE,
+						&pdata, sizeof(pdata));
+	if (IS_ERR(display))
+		return dev_err_probe(kp->dev, PTR_ERR(display),
+				     "cannot add the display of %s, of which a system has one\n",
+				     kp->table->selected_by);
+
+	return devm_add_action_or_reset(kp->dev, kyocera_panel_remove_display, display);
+}
+
 /* The device's driver data is the struct kyocera_panel. */
 int kyocera_panel_probe(struct platform_device *pdev)
 {
@@ -154,7 +207,11 @@ int kyocera_panel_probe(struct platform_device *pdev)
 
 	platform_set_drvdata(pdev, kp);
 
-	ret = kyocera_supply_get(&kp->vdd, dev, "power");
+	ret = kyocera_wiring_check(kp);
+	if (ret)
+		return ret;
+
+	ret = kyocera_vdd_probe(&kp->vdd, dev, kp->model->sheet->t4_ms);
 	if (ret)
 		return ret;
 
@@ -171,6 +228,9 @@ int kyocera_panel_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
+	/* Past the last deferral, so that each warning shows once */
+	kyocera_wiring_warn(kp, dev->of_node, KYOCERA_IN_PANEL);
+
 	ret = kyocera_modes_probe(kp);
 	if (ret)
 		return ret;
@@ -178,6 +238,12 @@ int kyocera_panel_probe(struct platform_device *pdev)
 	ret = kyocera_backlight_register(kp->backlight);
 	if (ret)
 		return ret;
+
+	if (kp->table->display) {
+		ret = kyocera_panel_add_display(kp);
+		if (ret)
+			return ret;
+	}
 
 	kp->reboot_notifier.notifier_call = kyocera_panel_reboot;
 	ret = devm_register_reboot_notifier(dev, &kp->reboot_notifier);

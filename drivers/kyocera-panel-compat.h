@@ -8,16 +8,21 @@
 #ifndef KYOCERA_PANEL_COMPAT_H
 #define KYOCERA_PANEL_COMPAT_H
 
+#include <linux/backlight.h>
 #include <linux/device.h>
 #include <linux/hrtimer.h>
 #include <linux/media-bus-format.h>
 #include <linux/of.h>
 #include <linux/pwm.h>
 
+#include <drm/drm_connector.h>
 #include <drm/drm_of.h>
 #include <drm/drm_panel.h>
 
 /* Not in 6.1. The values are user-space ABI. */
+#ifndef MEDIA_BUS_FMT_RGB565_1X24_CPADHI
+#define MEDIA_BUS_FMT_RGB565_1X24_CPADHI	0x1022
+#endif
 #ifndef MEDIA_BUS_FMT_BGR666_1X18
 #define MEDIA_BUS_FMT_BGR666_1X18		0x1023
 #endif
@@ -69,5 +74,67 @@ static inline void *kyocera_drm_panel_alloc(struct device *dev, size_t size, siz
 #ifndef HAVE_drm_of_get_panel_orientation
 #define drm_of_get_panel_orientation of_drm_get_panel_orientation
 #endif
+
+/* Raspberry Pi's desktop finds a display's backlight by the connector's name. */
+static inline void kyocera_name_backlight(struct backlight_device *bd,
+					  const struct drm_connector *connector)
+{
+#ifdef HAVE_backlight_set_display_name
+	if (bd)
+		backlight_set_display_name(bd, connector->name);
+#endif
+}
+
+/* Raspberry Pi's panel bridge reports a field of its own, and does not ask the driver. */
+static inline void kyocera_set_orientation(struct drm_panel *panel,
+					   enum drm_panel_orientation orientation)
+{
+#ifdef HAVE_drm_panel_orientation_field
+	panel->orientation = orientation;
+#endif
+}
+
+/* The rest is for the STN's display. */
+#ifdef KYOCERA_COMPAT_DISPLAY
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_drv.h>
+
+/* Renamed after 7.1 */
+#ifndef HAVE_drm_atomic_commit_get
+#define drm_atomic_commit drm_atomic_state
+#endif
+
+/* 6.1 prints the date without checking for one; 6.14 has none. */
+#ifdef HAVE_drm_driver_date
+#define KYOCERA_DRIVER_DATE		.date = "0",
+#else
+#define KYOCERA_DRIVER_DATE
+#endif
+
+/* The console's set-up has had three names, and moved four times. */
+#if __has_include(<drm/drm_fbdev_shmem.h>)
+#include <drm/drm_fbdev_shmem.h>
+#elif __has_include(<drm/drm_fbdev_generic.h>)
+#include <drm/drm_fbdev_generic.h>
+#else
+#include <drm/drm_fb_helper.h>
+#endif
+
+#if __has_include(<drm/clients/drm_client_setup.h>)
+#include <drm/clients/drm_client_setup.h>
+#elif defined(DRM_FBDEV_SHMEM_DRIVER_OPS)
+#include <drm/drm_client_setup.h>
+#elif __has_include(<drm/drm_fbdev_shmem.h>)
+#define drm_client_setup(drm, format)	drm_fbdev_shmem_setup(drm, 32)
+#else
+#define drm_client_setup(drm, format)	drm_fbdev_generic_setup(drm, 32)
+#endif
+
+#ifndef DRM_FBDEV_SHMEM_DRIVER_OPS
+#define DRM_FBDEV_SHMEM_DRIVER_OPS	.load = NULL
+#endif
+
+#endif /* KYOCERA_COMPAT_DISPLAY */
 
 #endif

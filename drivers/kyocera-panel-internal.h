@@ -7,15 +7,17 @@
 #include <linux/atomic.h>
 #include <linux/mutex.h>
 #include <linux/notifier.h>
+#include <linux/workqueue.h>
 
 #include <drm/drm_connector.h>
 
+#include "kyocera-panel-compat.h"
+#include "kyocera-panel-node.h"
 #include "kyocera-panel.h"
 
 struct display_timing;
-struct drm_panel;
-struct drm_panel_funcs;
 struct kyocera_backlight;
+struct kyocera_light;
 struct pinctrl;
 struct pinctrl_state;
 
@@ -23,30 +25,41 @@ struct pinctrl_state;
 
 enum kyocera_state {
 	KYOCERA_OFF,
-	KYOCERA_POWERED,	/* VDD, straps and the bus gate */
+	KYOCERA_POWERED,	/* VDD, straps, the enable pin and the bus gate */
 	KYOCERA_RUNNING,	/* the model's own steps, and the light after t5 */
+};
+
+struct kyocera_vdd {
+	struct kyocera_supply supply;
+	struct notifier_block notifier;
+	unsigned int t4_ms;
+	unsigned int unseen_ms;		/* what is owed after a drop that was not seen */
+	atomic64_t t4_end;		/* KTIME_MAX until VDD is seen to drop */
 };
 
 struct kyocera_panel {
 	struct device *dev;
+	struct kyocera_node node;
 	const struct kyocera_model *model;
+	const struct kyocera_table *table;
 	void *priv;
 
 	int connector_type;
 	u32 bus_format;
 	unsigned int bpc;
+	enum subpixel_order subpixel_order;
 	enum drm_panel_orientation orientation;
 	struct display_timing *timings;		/* the preferred one first */
 	unsigned int num_timings;
 
-	struct kyocera_supply vdd;
-	struct notifier_block vdd_notifier;
-	atomic64_t t4_end;			/* KTIME_MAX until VDD is seen to drop */
+	struct kyocera_vdd vdd;
+	struct delayed_work linger;
 	struct {
 		struct kyocera_pin pin;
 		bool level;
 	} straps[KYOCERA_MAX_STRAPS];
 	unsigned int num_straps;
+	struct kyocera_pin enable;
 	struct kyocera_pin gate;
 	struct pinctrl *pinctrl;		/* NULL unless the pads are a gate */
 	struct pinctrl_state *pads_on;
@@ -57,20 +70,30 @@ struct kyocera_panel {
 	struct mutex lock;			/* the power sequence and what follows */
 	enum kyocera_state state;		/* of the hardware */
 	enum kyocera_state wanted;		/* by the display controller */
-	unsigned int blocked;			/* by suspend or shutdown */
+	unsigned int blocked;			/* by suspend, shutdown or unbinding */
 };
 
 /* kyocera-panel-backlight.c */
 int kyocera_backlight_probe(struct kyocera_panel *kp);
 int kyocera_backlight_register(struct kyocera_backlight *bl);
+struct backlight_device *kyocera_backlight_device(struct kyocera_backlight *bl);
+const char *kyocera_backlight_state(struct kyocera_backlight *bl);
 void kyocera_backlight_start(struct kyocera_backlight *bl);
 void kyocera_backlight_stop(struct kyocera_backlight *bl);
+void kyocera_backlight_park(struct kyocera_backlight *bl);
 
 /* kyocera-panel-handle.c */
 int kyocera_handle_attach(struct kyocera_panel *kp, const struct drm_panel_funcs *funcs);
 struct kyocera_panel *kyocera_handle_lock(struct drm_panel *panel);
-void kyocera_handle_unlock(struct drm_panel *panel);
+void kyocera_handle_unlock(void);
 void kyocera_handle_exit(void);
+
+/* kyocera-panel-light.c */
+struct kyocera_light *kyocera_light_probe(struct kyocera_panel *kp);
+struct backlight_device *kyocera_light_register(struct kyocera_light *light);
+ktime_t kyocera_light_allow(struct kyocera_light *light, bool allowed);
+const char *kyocera_light_state(struct kyocera_light *light);
+void kyocera_light_park(struct kyocera_light *light);
 
 /* kyocera-panel-modes.c */
 int kyocera_modes_probe(struct kyocera_panel *kp);
@@ -83,7 +106,15 @@ void kyocera_power_lower(struct kyocera_panel *kp, enum kyocera_state state);
 void kyocera_power_block(struct kyocera_panel *kp);
 int kyocera_power_unblock(struct kyocera_panel *kp);
 
+/* kyocera-panel-vdd.c */
+int kyocera_vdd_probe(struct kyocera_vdd *vdd, struct device *dev, unsigned int t4_ms);
+int kyocera_vdd_on(struct kyocera_vdd *vdd);
+
 /* kyocera-panel-wiring.c */
+struct kyocera_node kyocera_node_of(const struct device_node *np);
+int kyocera_wiring_check(struct kyocera_panel *kp);
 int kyocera_wiring_probe(struct kyocera_panel *kp);
+void kyocera_wiring_warn(struct kyocera_panel *kp, struct device_node *np,
+			 enum kyocera_place place);
 
 #endif

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Rails, pins, properties and waits, each reporting its own failure.
+ * Rails, pins, PWMs and waits, each reporting its own failure.
  *
  * A failed step on the way up is unwound, but nothing unwinds one on the way
  * down. So switching off gets a second try, in case the fault was a passing one.
@@ -11,9 +11,14 @@
 #include <linux/export.h>
 #include <linux/gpio/consumer.h>
 #include <linux/of.h>
+#include <linux/pwm.h>
 #include <linux/regulator/consumer.h>
 
+#include "kyocera-panel-compat.h"
 #include "kyocera-panel.h"
+
+/* A period of 50 Hz. Nothing slower is worth waiting for. */
+#define KYOCERA_MAX_PERIOD_US	20000
 
 int kyocera_supply_get(struct kyocera_supply *supply, struct device *dev, const char *name)
 {
@@ -96,23 +101,69 @@ int kyocera_pin_set(struct kyocera_pin *pin, bool level)
 }
 EXPORT_SYMBOL_GPL(kyocera_pin_set);
 
-/* Reads an optional property; without it, @value keeps its default. */
-int kyocera_read_u32(struct device *dev, const char *name, u32 min, u32 max, u32 *value)
+/* Claims the PWM that @np names, with the period given there. It is left as it was found. */
+int kyocera_pwm_get(struct kyocera_pwm *pwm, struct device *dev, struct device_node *np,
+		    const char *name)
 {
-	int ret = of_property_read_variable_u32_array(dev->of_node, name, value, 1, 1);
+	struct pwm_device *device = devm_fwnode_pwm_get(dev, of_fwnode_handle(np), NULL);
 
-	if (ret == -EINVAL)
-		return 0;
-	if (ret < 0)
-		return dev_err_probe(dev, -EINVAL, "%s must be one cell, %u to %u\n",
-				     name, min, max);
-	if (*value < min || *value > max)
-		return dev_err_probe(dev, -EINVAL, "%s is %u, but must be %u to %u\n",
-				     name, *value, min, max);
+	if (IS_ERR(device))
+		return dev_err_probe(dev, PTR_ERR(device), "cannot get %s\n", name);
+
+	*pwm = (struct kyocera_pwm){ .dev = dev, .name = name, .device = device };
+	pwm_init_state(device, &pwm->state);
 
 	return 0;
 }
-EXPORT_SYMBOL_GPL(kyocera_read_u32);
+EXPORT_SYMBOL_GPL(kyocera_pwm_get);
+
+static int kyocera_pwm_apply(struct kyocera_pwm *pwm, u32 duty, bool enabled)
+{
+	struct pwm_state state = pwm->state;
+	int ret;
+
+	state.duty_cycle = duty;
+	state.enabled = enabled;
+
+	ret = pwm_apply_might_sleep(pwm->device, &state);
+	if (ret && !duty)
+		ret = pwm_apply_might_sleep(pwm->device, &state);
+
+	if (ret)
+		dev_err(pwm->dev, "cannot set %s to %u of %llu ns: %pe\n", pwm->name, duty,
+			state.period, ERR_PTR(ret));
+	else
+		pwm->state = state;
+
+	return ret;
+}
+
+/* It runs even at zero, which is the only way to a level that the PWM API defines. */
+int kyocera_pwm_set(struct kyocera_pwm *pwm, u32 duty)
+{
+	return pwm->device ? kyocera_pwm_apply(pwm, duty, true) : 0;
+}
+EXPORT_SYMBOL_GPL(kyocera_pwm_set);
+
+/* Most PWMs rest low when stopped, i.MX's even if inverted: that is then full duty. */
+bool kyocera_pwm_rests_idle(const struct kyocera_pwm *pwm)
+{
+	return pwm->state.polarity == PWM_POLARITY_NORMAL;
+}
+EXPORT_SYMBOL_GPL(kyocera_pwm_rests_idle);
+
+/* Some providers refuse to suspend while a PWM runs. */
+int kyocera_pwm_stop(struct kyocera_pwm *pwm)
+{
+	if (!pwm->state.enabled)
+		return 0;
+
+	/* Some freeze at their level, so let the last pulse end. */
+	fsleep(min_t(u32, (u32)pwm->state.period / NSEC_PER_USEC + 1, KYOCERA_MAX_PERIOD_US));
+
+	return kyocera_pwm_apply(pwm, 0, false);
+}
+EXPORT_SYMBOL_GPL(kyocera_pwm_stop);
 
 void kyocera_sleep_until(ktime_t deadline)
 {

@@ -6,6 +6,7 @@
 #include <linux/of.h>
 
 #include <drm/drm_connector.h>
+#include <drm/drm_device.h>
 #include <drm/drm_modes.h>
 
 #include <video/display_timing.h>
@@ -16,13 +17,6 @@
 static bool strict_timings = true;
 module_param(strict_timings, bool, 0644);
 MODULE_PARM_DESC(strict_timings, "Ignore timings outside the data sheet (default: true)");
-
-/* A timing with the triplets of its sizes */
-struct kyocera_triplets {
-	struct kyocera_timing typ;
-	u32 min[KYOCERA_NUM_SIZES];
-	u32 max[KYOCERA_NUM_SIZES];
-};
 
 static void kyocera_modes_append(struct kyocera_panel *kp, const struct kyocera_table *table,
 				 const struct kyocera_triplets *t)
@@ -55,66 +49,19 @@ static void kyocera_modes_append(struct kyocera_panel *kp, const struct kyocera_
 		 DISPLAY_FLAGS_PIXDATA_NEGEDGE | DISPLAY_FLAGS_SYNC_NEGEDGE);
 }
 
-/*
- * Returns what is wrong with a size, or NULL. of_get_display_timings() will not
- * do: one bad node costs it every mode, and it logs three lines about it.
- */
-static const char *kyocera_read_size(struct device_node *np, enum kyocera_quantity size,
-				     struct kyocera_triplets *t)
-{
-	u32 cells[3];
-	int n;
-
-	n = of_property_read_variable_u32_array(np, kyocera_quantity_name(size), cells, 1, 3);
-	if (n == -EINVAL)
-		return "is missing";
-	if (n != 1 && n != 3)
-		return "must have one cell or three";
-
-	t->min[size] = cells[0];
-	t->typ.field[size] = cells[n / 2];
-	t->max[size] = cells[n - 1];
-	if (t->min[size] > t->typ.field[size] || t->typ.field[size] > t->max[size])
-		return "must be in the order min, typ, max";
-
-	return NULL;
-}
-
-/* Returns what is wrong with a flag, or NULL. One that is left out keeps its value. */
-static const char *kyocera_read_flag(struct device_node *np, enum kyocera_quantity flag,
-				     struct kyocera_triplets *t)
-{
-	const char *name = kyocera_quantity_name(flag);
-	u32 value = 1;
-
-	if (!of_property_present(np, name))
-		return NULL;
-	if (flag < KYOCERA_INTERLACED && (of_property_read_u32(np, name, &value) || value > 1))
-		return "must be 0 or 1";
-
-	t->typ.field[flag] = value;
-
-	return NULL;
-}
-
 static void kyocera_modes_read(struct kyocera_panel *kp, const struct kyocera_table *table,
 			       struct device_node *np)
 {
-	struct kyocera_triplets t = { .typ = table->typical };
+	struct kyocera_node node = kyocera_node_of(np);
 	char reason[KYOCERA_REASON_LEN];
 	const struct kyocera_rule *why;
 	enum kyocera_verdict verdict;
+	struct kyocera_triplets t;
 	const char *text;
-	unsigned int i;
 
-	for (i = 0; i < KYOCERA_NUM_FIELDS; i++) {
-		text = i < KYOCERA_NUM_SIZES ? kyocera_read_size(np, i, &t) :
-					       kyocera_read_flag(np, i, &t);
-		if (text) {
-			dev_warn(kp->dev, "%pOF: %s %s; ignored\n", np,
-				 kyocera_quantity_name(i), text);
-			return;
-		}
+	if (!kyocera_node_timing(&node, table, &t, reason)) {
+		dev_warn(kp->dev, "%pOF: %s; ignored\n", np, reason);
+		return;
 	}
 
 	verdict = kyocera_timing_settle(table, &t.typ, &why);
@@ -152,23 +99,11 @@ static void kyocera_modes_read_list(struct kyocera_panel *kp, const struct kyoce
 	of_node_put(native);
 }
 
-static const struct kyocera_table *kyocera_modes_table(struct kyocera_panel *kp)
-{
-	const struct kyocera_table *tables = kp->model->sheet->tables;
-	unsigned int i;
-
-	for (i = 1; i < KYOCERA_MAX_TABLES && tables[i].name; i++)
-		if (of_property_read_bool(kp->dev->of_node, tables[i].selected_by))
-			return &tables[i];
-
-	return tables;
-}
-
 int kyocera_modes_probe(struct kyocera_panel *kp)
 {
 	struct device_node *single = of_get_child_by_name(kp->dev->of_node, "panel-timing");
 	struct device_node *list = of_get_child_by_name(kp->dev->of_node, "display-timings");
-	const struct kyocera_table *table = kyocera_modes_table(kp);
+	const struct kyocera_table *table = kp->table;
 	struct kyocera_triplets fallback = { .typ = table->typical };
 	int ret = 0;
 
@@ -219,6 +154,16 @@ int kyocera_modes_add(struct kyocera_panel *kp, struct drm_connector *connector)
 	info->width_mm = kp->model->sheet->width_mm;
 	info->height_mm = kp->model->sheet->height_mm;
 	info->bpc = kp->bpc;
+
+	if (kp->table->display) {
+		/* The console reads the flag, and compositors the property. */
+		info->non_desktop = true;
+		drm_object_property_set_value(&connector->base,
+					      connector->dev->mode_config.non_desktop_property, 1);
+	} else {
+		info->subpixel_order = kp->subpixel_order;
+		kyocera_name_backlight(kyocera_backlight_device(kp->backlight), connector);
+	}
 
 	/*
 	 * For the console, under a controller that never calls .get_orientation.

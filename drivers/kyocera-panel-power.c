@@ -2,18 +2,22 @@
 /*
  * The power sequence:
  *
- *   on:   t4 -> VDD -> straps -> bus gate | model's start -> t5 -> light
- *   off:  dark -> t6 -> model's stop | bus gate -> straps -> VDD
+ *   on:   t4 -> VDD -> straps -> enable -> bus gate | model's start -> t5 -> light
+ *   off:  dark -> t6 -> model's stop | bus gate -> enable -> straps -> [linger] -> VDD
  *
  * The bar is KYOCERA_POWERED. Only to the right of it on the way up, and to
  * the left on the way down, does DRM promise running video signals.
  */
 
 #include <linux/device.h>
+#include <linux/devm-helpers.h>
 #include <linux/pinctrl/consumer.h>
-#include <linux/regulator/consumer.h>
+#include <linux/workqueue.h>
 
 #include "kyocera-panel-internal.h"
+
+/* Long enough for one program to hand the display to the next */
+#define KYOCERA_LINGER_MS	500
 
 static int kyocera_pads_set(struct kyocera_panel *kp, bool on)
 {
@@ -32,35 +36,14 @@ static int kyocera_pads_set(struct kyocera_panel *kp, bool on)
 	return ret;
 }
 
-static bool kyocera_vdd_is_up(struct kyocera_panel *kp)
-{
-	return !kp->vdd.regulator || regulator_is_enabled(kp->vdd.regulator) > 0;
-}
-
-/* A shared VDD drops when its last user lets go, which need not be this driver. */
-static int kyocera_vdd_event(struct notifier_block *nb, unsigned long event, void *data)
-{
-	struct kyocera_panel *kp = container_of(nb, struct kyocera_panel, vdd_notifier);
-
-	if (event & REGULATOR_EVENT_DISABLE)
-		atomic64_set(&kp->t4_end, kyocera_deadline(kp->model->sheet->t4_ms));
-	else if (event & REGULATOR_EVENT_ENABLE)
-		atomic64_set(&kp->t4_end, KTIME_MAX);
-
-	return NOTIFY_OK;
-}
-
 static int kyocera_power_on(struct kyocera_panel *kp)
 {
 	unsigned int i;
 	int ret;
 
-	/* The regulator core drops an unused rail without an event: all of t4 is owed. */
-	if (!kyocera_vdd_is_up(kp))
-		kyocera_sleep_until(min_t(ktime_t, atomic64_read(&kp->t4_end),
-					  kyocera_deadline(kp->model->sheet->t4_ms)));
+	cancel_delayed_work(&kp->linger);
 
-	ret = kyocera_supply_set(&kp->vdd, true);
+	ret = kyocera_vdd_on(&kp->vdd);
 	if (ret)
 		return ret;
 
@@ -72,7 +55,8 @@ static int kyocera_power_on(struct kyocera_panel *kp)
 			return ret;
 	}
 
-	return kyocera_pads_set(kp, true) ?: kyocera_pin_set(&kp->gate, true);
+	return kyocera_pin_set(&kp->enable, true) ?: kyocera_pads_set(kp, true) ?:
+	       kyocera_pin_set(&kp->gate, true);
 }
 
 static int kyocera_power_start(struct kyocera_panel *kp)
@@ -89,7 +73,7 @@ static int kyocera_power_start(struct kyocera_panel *kp)
 	return ret;
 }
 
-/* Carries on past a failed step, which has been reported. */
+/* Stops short of VDD. Carries on past a failed step, which has been reported. */
 static void kyocera_power_down(struct kyocera_panel *kp, enum kyocera_state state)
 {
 	unsigned int i;
@@ -101,18 +85,31 @@ static void kyocera_power_down(struct kyocera_panel *kp, enum kyocera_state stat
 		kp->state = KYOCERA_POWERED;
 	}
 
-	if (state == KYOCERA_POWERED)
-		return;
-
-	if (kp->state == KYOCERA_POWERED) {
+	if (kp->state == KYOCERA_POWERED && state == KYOCERA_OFF) {
 		kyocera_pin_set(&kp->gate, false);
 		kyocera_pads_set(kp, false);
+		kyocera_pin_set(&kp->enable, false);
 		for (i = 0; i < kp->num_straps; i++)
 			kyocera_pin_set(&kp->straps[i].pin, false);
 		kp->state = KYOCERA_OFF;
 	}
+}
 
-	kyocera_supply_set(&kp->vdd, false);
+static void kyocera_power_off(struct kyocera_panel *kp)
+{
+	kyocera_power_down(kp, KYOCERA_OFF);
+	cancel_delayed_work(&kp->linger);
+	kyocera_supply_set(&kp->vdd.supply, false);
+}
+
+static void kyocera_linger_end(struct work_struct *work)
+{
+	struct kyocera_panel *kp = container_of(work, struct kyocera_panel, linger.work);
+
+	mutex_lock(&kp->lock);
+	if (kp->state == KYOCERA_OFF)
+		kyocera_power_off(kp);
+	mutex_unlock(&kp->lock);
 }
 
 /* Reaches the wanted state, or leaves the module off. */
@@ -128,7 +125,7 @@ static int kyocera_power_up(struct kyocera_panel *kp)
 	if (!ret && kp->wanted > kp->state)
 		ret = kyocera_power_start(kp);
 	if (ret)
-		kyocera_power_down(kp, KYOCERA_OFF);
+		kyocera_power_off(kp);
 
 	return ret;
 }
@@ -161,6 +158,13 @@ void kyocera_power_lower(struct kyocera_panel *kp, enum kyocera_state state)
 	mutex_lock(&kp->lock);
 	kp->wanted = min(kp->wanted, state);
 	kyocera_power_down(kp, state);
+
+	if (state == KYOCERA_OFF && kp->vdd.supply.on) {
+		if (kp->model->sheet->vdd_may_idle && !kp->blocked)
+			schedule_delayed_work(&kp->linger, msecs_to_jiffies(KYOCERA_LINGER_MS));
+		else
+			kyocera_power_off(kp);
+	}
 	mutex_unlock(&kp->lock);
 }
 
@@ -169,7 +173,8 @@ void kyocera_power_block(struct kyocera_panel *kp)
 {
 	mutex_lock(&kp->lock);
 	kp->blocked++;
-	kyocera_power_down(kp, KYOCERA_OFF);
+	kyocera_power_off(kp);
+	kyocera_backlight_park(kp->backlight);
 	mutex_unlock(&kp->lock);
 }
 
@@ -209,25 +214,16 @@ static int kyocera_pads_probe(struct kyocera_panel *kp)
 	return kyocera_pads_set(kp, false);
 }
 
-/* Closes the bus gate and starts to watch VDD, which stays as it was found. */
+/* Closes the bus gate, and then makes the enable pin inactive. */
 int kyocera_power_probe(struct kyocera_panel *kp)
 {
 	int ret;
 
 	mutex_init(&kp->lock);
 
-	ret = kyocera_pin_get(&kp->gate, kp->dev, "bus-enable");
-	if (ret)
-		return ret;
+	ret = kyocera_pin_get(&kp->gate, kp->dev, "bus-enable") ?: kyocera_pads_probe(kp);
+	if (!ret && !kp->model->takes_enable)
+		ret = kyocera_pin_get(&kp->enable, kp->dev, "enable");
 
-	ret = kyocera_pads_probe(kp);
-	if (ret || !kp->vdd.regulator)
-		return ret;
-
-	/* Nothing says how long VDD has been off, so t4 counts from now. */
-	atomic64_set(&kp->t4_end, kyocera_vdd_is_up(kp) ?
-		     KTIME_MAX : kyocera_deadline(kp->model->sheet->t4_ms));
-	kp->vdd_notifier.notifier_call = kyocera_vdd_event;
-
-	return devm_regulator_register_notifier(kp->vdd.regulator, &kp->vdd_notifier);
+	return ret ?: devm_delayed_work_autocancel(kp->dev, &kp->linger, kyocera_linger_end);
 }

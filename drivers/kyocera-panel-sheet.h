@@ -7,32 +7,38 @@
 #ifndef KYOCERA_PANEL_SHEET_H
 #define KYOCERA_PANEL_SHEET_H
 
+#include "kyocera-panel-dimming.h"
 #include "kyocera-panel-timing.h"
 
 #define KYOCERA_MAX_TABLES	2
+#define KYOCERA_MAX_NEEDS	3
 
 /**
- * struct kyocera_dimming - what the backlight's dimming input accepts
- * @min_hz: lowest PWM frequency; 0 with @max_hz if the sheet sets no range
- * @max_hz: highest PWM frequency
- * @min_pulse_ns: shortest on pulse, and shortest off pulse below 100 % duty
- * @min_percent: lowest duty
- * @full_uv: for an inverted analogue input, the highest voltage of full light
- * @dimmest_uv: the voltage of its least light; 0 for a PWM input
+ * struct kyocera_property - something in the panel's node that the driver obeys
+ * @name: of the property; that of a child node ends in a slash
+ * @needs: it has no effect unless the node has one of these too
+ * @vital: without them the node is refused, not just the property ignored
+ * @excludes: the node is refused if it has this too
+ * @required: what it is for, if the node must have it
+ * @min: lowest value
+ * @max: highest value; 0 unless the property is a single number
  */
-struct kyocera_dimming {
-	__u32 min_hz;
-	__u32 max_hz;
-	__u32 min_pulse_ns;
-	__u32 min_percent;
-	__u32 full_uv;
-	__u32 dimmest_uv;
+struct kyocera_property {
+	const char *name;
+	const char *needs[KYOCERA_MAX_NEEDS];
+	bool vital;
+	const char *excludes;
+	const char *required;
+	__u32 min;
+	__u32 max;
 };
 
 /**
  * struct kyocera_sheet - one module's data sheet
  * @part: part number; the compatible is "kyo," and this in lower case
  * @bus: the video interface, in words
+ * @lvds: it is LVDS, not parallel
+ * @bgr: a pixel's dots are blue, green and red from the left
  * @width_mm: of the active area
  * @height_mm: of the active area
  * @refresh_hz: typical refresh rate
@@ -40,7 +46,9 @@ struct kyocera_dimming {
  * @t4_ms: how long VDD must stay off
  * @t5_ms: from valid signals to light
  * @t6_ms: from dark to the end of the signals
+ * @vdd_may_idle: the sheet sets no limit to VDD without signals
  * @dimming: backlight limits
+ * @properties: optional; those of this module alone, up to one without a name
  *
  * The sheets' sequence drawings were not available: what @t4_ms, @t5_ms and
  * @t6_ms span is assumed.
@@ -48,6 +56,8 @@ struct kyocera_dimming {
 struct kyocera_sheet {
 	const char *part;
 	const char *bus;
+	bool lvds;
+	bool bgr;
 	unsigned int width_mm;
 	unsigned int height_mm;
 	unsigned int refresh_hz;
@@ -55,7 +65,9 @@ struct kyocera_sheet {
 	unsigned int t4_ms;
 	unsigned int t5_ms;
 	unsigned int t6_ms;
+	bool vdd_may_idle;
 	struct kyocera_dimming dimming;
+	const struct kyocera_property *properties;
 };
 
 /* kyopanel has a definition of its own, which also lists the sheet. */

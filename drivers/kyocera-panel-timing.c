@@ -4,15 +4,6 @@
  * ratio and is compared by cross-multiplying, so rounding never moves a limit.
  */
 
-#ifdef __KERNEL__
-#include <linux/kernel.h>
-#include <linux/math64.h>
-#define kyocera_div div64_u64
-#else
-#include <stdio.h>
-#define kyocera_div(a, b) ((a) / (b))
-#endif
-
 #include "kyocera-panel-timing.h"
 
 /* A field goes by the name of its device tree property. */
@@ -45,6 +36,13 @@ static const struct {
 	[KYOCERA_FRAME_PERIOD] = { "frame period", " ms", true },
 	[KYOCERA_FRAME_RATE] = { "refresh rate", " Hz", true },
 	[KYOCERA_SHIFT_CLOCK] = { "shift clock CP", " Hz" },
+	[KYOCERA_CP_CLOCK] = { "shift clock CP", " Hz" },
+	[KYOCERA_CP_HALF] = { "CP high and low", " ns" },
+	[KYOCERA_LOAD_HIGH] = { "LOAD high", " ns" },
+	[KYOCERA_LOAD_LOW] = { "LOAD low", " ns" },
+	[KYOCERA_LOAD_TO_CP] = { "LOAD rising to CP", " ns" },
+	[KYOCERA_FRM_SETUP] = { "FRM set-up", " ns" },
+	[KYOCERA_FRM_HOLD] = { "FRM hold", " ns" },
 };
 
 /*
@@ -80,6 +78,11 @@ void kyocera_quantity_format(enum kyocera_quantity quantity, __u64 value,
 		snprintf(buf, KYOCERA_VALUE_LEN, "%llu%s", value, unit);
 }
 
+static struct kyocera_ratio kyocera_ns(__u64 pixels, __u64 clock)
+{
+	return (struct kyocera_ratio){ pixels * 1000000000, clock };
+}
+
 struct kyocera_ratio kyocera_timing_measure(const struct kyocera_timing *timing,
 					    enum kyocera_quantity quantity)
 {
@@ -100,7 +103,7 @@ struct kyocera_ratio kyocera_timing_measure(const struct kyocera_timing *timing,
 	case KYOCERA_VSTART:
 		return (struct kyocera_ratio){ vstart, 1 };
 	case KYOCERA_LINE_PERIOD:
-		return (struct kyocera_ratio){ htotal * 1000000000, clock };
+		return kyocera_ns(htotal, clock);
 	case KYOCERA_FRAME_PERIOD:
 		return (struct kyocera_ratio){ htotal * vtotal * 1000000, clock };
 	case KYOCERA_FRAME_RATE:
@@ -108,6 +111,21 @@ struct kyocera_ratio kyocera_timing_measure(const struct kyocera_timing *timing,
 	case KYOCERA_SHIFT_CLOCK:
 		/* Three dots a pixel, eight dots a clock to each of two halves */
 		return (struct kyocera_ratio){ clock * 3, 16 };
+	case KYOCERA_CP_CLOCK:
+		return (struct kyocera_ratio){ clock, 2 };
+	case KYOCERA_CP_HALF:
+		return kyocera_ns(1, clock);
+	case KYOCERA_LOAD_HIGH:
+		return kyocera_ns(f[KYOCERA_HSYNC], clock);
+	case KYOCERA_LOAD_LOW:
+		return kyocera_ns(htotal - f[KYOCERA_HSYNC], clock);
+	case KYOCERA_LOAD_TO_CP:
+		return kyocera_ns(hstart, clock);
+	case KYOCERA_FRM_SETUP:
+		/* FRM changes with the first pixel of a line. */
+		return kyocera_ns(htotal - f[KYOCERA_HBACK], clock);
+	case KYOCERA_FRM_HOLD:
+		return kyocera_ns(f[KYOCERA_HBACK], clock);
 	default:
 		return (struct kyocera_ratio){ f[quantity], 1 };
 	}
@@ -278,6 +296,8 @@ struct kyocera_rule kyocera_table_range(const struct kyocera_table *table,
 		row = kyocera_table_row(table, KYOCERA_SHIFT_CLOCK);
 		kyocera_range_narrow(&range, kyocera_div(row.min * 16ULL + 2, 3),
 				     kyocera_div(row.max * 16ULL, 3));
+		row = kyocera_table_row(table, KYOCERA_CP_CLOCK);
+		kyocera_range_narrow(&range, row.min * 2ULL, row.max * 2ULL);
 		kyocera_range_narrow(&range, kyocera_table_row(&kyocera_usable, quantity).min,
 				     KYOCERA_NO_MAX);
 	} else if (quantity < KYOCERA_NUM_SIZES) {

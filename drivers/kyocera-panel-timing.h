@@ -1,17 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/*
- * The data sheets' timing rules. Pure functions, which the kernel modules and
- * the kyopanel tool both compile.
- */
+/* The data sheets' timing rules. */
 
 #ifndef KYOCERA_PANEL_TIMING_H
 #define KYOCERA_PANEL_TIMING_H
 
-#include <linux/types.h>
-#ifndef __KERNEL__
-#include <stdbool.h>
-#include <stddef.h>
-#endif
+#include "kyocera-panel-rules.h"
 
 enum kyocera_quantity {
 	/* Sizes, which a timing node must give */
@@ -42,6 +35,14 @@ enum kyocera_quantity {
 	KYOCERA_FRAME_PERIOD,	/* us */
 	KYOCERA_FRAME_RATE,	/* mHz */
 	KYOCERA_SHIFT_CLOCK,	/* Hz, behind an RGB to dual-scan STN converter */
+	/* Of an STN that is driven directly: CP is two pixels, LOAD is HSYNC */
+	KYOCERA_CP_CLOCK,	/* Hz */
+	KYOCERA_CP_HALF,	/* ns, as are the rest; also the data's set-up and hold */
+	KYOCERA_LOAD_HIGH,
+	KYOCERA_LOAD_LOW,
+	KYOCERA_LOAD_TO_CP,	/* from the rising edge of LOAD */
+	KYOCERA_FRM_SETUP,
+	KYOCERA_FRM_HOLD,
 	KYOCERA_NUM_QUANTITIES
 };
 
@@ -75,6 +76,7 @@ struct kyocera_rule {
  * struct kyocera_table - one timing table of a data sheet
  * @name: its section number
  * @selected_by: the panel node's property that selects it; NULL for the first
+ * @display: if its pixels are not the picture, the device that programs draw on
  * @typical: the default mode
  * @rules: its rows
  * @num_rules: how many
@@ -82,6 +84,7 @@ struct kyocera_rule {
 struct kyocera_table {
 	const char *name;
 	const char *selected_by;
+	const char *display;
 	struct kyocera_timing typical;
 	const struct kyocera_rule *rules;
 	unsigned int num_rules;

@@ -3,94 +3,42 @@
 
 #include <linux/device.h>
 #include <linux/export.h>
-#include <linux/media-bus-format.h>
 #include <linux/of.h>
 
 #include <drm/drm_of.h>
 
 #include "kyocera-panel-internal.h"
 
-static const struct {
-	const char *name;
-	u32 format;
-} kyocera_parallel_formats[] = {
-	{ "rgb666", MEDIA_BUS_FMT_RGB666_1X18 },
-	{ "rgb666-padhi", MEDIA_BUS_FMT_RGB666_1X24_CPADHI },
-	{ "bgr666", MEDIA_BUS_FMT_BGR666_1X18 },
-	{ "bgr666-padhi", MEDIA_BUS_FMT_BGR666_1X24_CPADHI },
-	{ "rgb888", MEDIA_BUS_FMT_RGB888_1X24 },
-	{ "rgb565", MEDIA_BUS_FMT_RGB565_1X16 },
-};
-
-/* Without the property, the bus format stays as it is. */
-static int kyocera_read_parallel_format(struct kyocera_panel *kp, const char *property)
+static const void *kyocera_of_get(const struct kyocera_node *node, const char *name, int *len)
 {
-	const char *name = "";
-	unsigned int i;
+	const struct property *property = of_find_property(node->tree, name, len);
 
-	if (of_property_read_string(kp->dev->of_node, property, &name) == -EINVAL)
-		return 0;
-
-	for (i = 0; i < ARRAY_SIZE(kyocera_parallel_formats); i++) {
-		if (!strcmp(name, kyocera_parallel_formats[i].name)) {
-			kp->bus_format = kyocera_parallel_formats[i].format;
-			return 0;
-		}
-	}
-
-	return dev_err_probe(kp->dev, -EINVAL,
-			     "%s is \"%s\", but must be rgb666, rgb666-padhi, bgr666, bgr666-padhi, rgb888 or rgb565\n",
-			     property, name);
+	return property ? property->value ?: "" : NULL;
 }
 
-int kyocera_panel_probe_parallel(struct kyocera_panel *kp, struct device *dev)
+static bool kyocera_of_has_child(const struct kyocera_node *node, const char *name)
 {
-	kp->connector_type = DRM_MODE_CONNECTOR_DPI;
-	kp->bus_format = MEDIA_BUS_FMT_RGB666_1X18;
-	/* Six lines a colour reach the module, however wide the bus is. */
-	kp->bpc = 6;
+	struct device_node *child = of_get_child_by_name(node->tree, name);
 
-	return kyocera_read_parallel_format(kp, "kyo,bus-format");
+	of_node_put(child);
+
+	return child;
 }
-EXPORT_SYMBOL_GPL(kyocera_panel_probe_parallel);
 
-int kyocera_panel_probe_lvds(struct kyocera_panel *kp, struct device *dev)
+struct kyocera_node kyocera_node_of(const struct device_node *np)
 {
-	int format = MEDIA_BUS_FMT_RGB888_1X7X4_SPWG;
-	const char *name = "";
-	int ret;
-
-	if (of_property_read_string(dev->of_node, "data-mapping", &name) != -EINVAL)
-		format = drm_of_lvds_get_data_mapping(dev->of_node);
-
-	switch (format) {
-	case MEDIA_BUS_FMT_RGB888_1X7X4_SPWG:
-	case MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA:
-		kp->bpc = 8;
-		break;
-	case MEDIA_BUS_FMT_RGB666_1X7X3_SPWG:
-		kp->bpc = 6;
-		break;
-	default:
-		return dev_err_probe(dev, -EINVAL,
-				     "data-mapping is \"%s\", but must be vesa-24, jeida-24 or jeida-18\n",
-				     name);
-	}
-
-	kp->connector_type = DRM_MODE_CONNECTOR_LVDS;
-	kp->bus_format = format;
-
-	/*
-	 * The Raspberry Pi's DPI drivers take their pin layout from the connector,
-	 * whatever lies between, so there the transmitter's input is reported.
-	 */
-	ret = kyocera_read_parallel_format(kp, "kyo,transmitter-bus-format");
-	if (ret)
-		return ret;
-
-	return kyocera_panel_add_strap(kp, "sellvds", format != MEDIA_BUS_FMT_RGB888_1X7X4_SPWG);
+	return (struct kyocera_node){
+		.get = kyocera_of_get,
+		.has_child = kyocera_of_has_child,
+		.tree = np,
+	};
 }
-EXPORT_SYMBOL_GPL(kyocera_panel_probe_lvds);
+
+bool kyocera_panel_has(struct kyocera_panel *kp, const char *property)
+{
+	return kyocera_node_has(&kp->node, property);
+}
+EXPORT_SYMBOL_GPL(kyocera_panel_has);
 
 /* Drives <@name>-gpios, if wired, to @level while the module has power. */
 int kyocera_panel_add_strap(struct kyocera_panel *kp, const char *name, bool level)
@@ -117,15 +65,87 @@ bool kyocera_panel_take_180(struct kyocera_panel *kp)
 		return false;
 
 	kp->orientation = DRM_MODE_PANEL_ORIENTATION_NORMAL;
+	/* The dots turn with the glass, and no one else knows that it is turned. */
+	kp->subpixel_order = kp->model->sheet->bgr ? SubPixelHorizontalRGB : SubPixelHorizontalBGR;
 
 	return true;
 }
 EXPORT_SYMBOL_GPL(kyocera_panel_take_180);
 
+/* Reads what needs no hardware, and refuses a node that cannot work. */
+int kyocera_wiring_check(struct kyocera_panel *kp)
+{
+	const struct kyocera_sheet *sheet = kp->model->sheet;
+	const struct kyocera_format *format;
+	char why[KYOCERA_REFUSAL_LEN];
+	const char *transmitter;
+
+	kp->node = kyocera_node_of(kp->dev->of_node);
+	if (kyocera_node_refused(sheet, &kp->node, why))
+		return dev_err_probe(kp->dev, -EINVAL, "%s\n", why);
+
+	format = kyocera_node_format(sheet, &kp->node);
+	kp->table = kyocera_node_table(sheet, &kp->node);
+	kp->connector_type = sheet->lvds ? DRM_MODE_CONNECTOR_LVDS : DRM_MODE_CONNECTOR_DPI;
+	kp->subpixel_order = sheet->bgr ? SubPixelHorizontalBGR : SubPixelHorizontalRGB;
+	/* Six lines a colour reach a parallel module, however wide the bus is. */
+	kp->bpc = sheet->lvds ? format->bits / 3 : 6;
+
+	/*
+	 * The Raspberry Pi's DPI drivers take their pin layout from the connector,
+	 * whatever lies between, so there the transmitter's input is reported.
+	 */
+	transmitter = kyocera_node_string(&kp->node, KYOCERA_TRANSMITTER_FORMAT);
+	if (sheet->lvds && transmitter)
+		format = kyocera_format_find(kyocera_bus_formats, transmitter);
+	kp->bus_format = format->code;
+
+	return drm_of_get_panel_orientation(kp->dev->of_node, &kp->orientation);
+}
+
 int kyocera_wiring_probe(struct kyocera_panel *kp)
 {
-	if (drm_of_get_panel_orientation(kp->dev->of_node, &kp->orientation))
-		return dev_err_probe(kp->dev, -EINVAL, "rotation must be 0, 90, 180 or 270\n");
+	const struct kyocera_model *model = kp->model;
+	int ret = 0;
 
-	return kp->model->probe(kp, kp->dev);
+	if (model->sheet->lvds)
+		ret = kyocera_panel_add_strap(kp, "sellvds",
+					      kyocera_node_format(model->sheet, &kp->node)->code !=
+					      MEDIA_BUS_FMT_RGB888_1X7X4_SPWG);
+
+	return ret || !model->probe ? ret : model->probe(kp, kp->dev);
+}
+
+static bool kyocera_warn_ignored(struct kyocera_panel *kp, struct device_node *np,
+				 enum kyocera_place place, const char *name, bool child)
+{
+	char why[KYOCERA_REFUSAL_LEN];
+
+	if (!kyocera_node_ignores(kp->model->sheet, &kp->node, place, name, child, why))
+		return false;
+
+	dev_warn(kp->dev, "%pOF: %s; ignored\n", np, why);
+
+	return true;
+}
+
+/* Names all that has no effect, in @np and below it. */
+void kyocera_wiring_warn(struct kyocera_panel *kp, struct device_node *np,
+			 enum kyocera_place place)
+{
+	struct device_node *child;
+	struct property *property;
+	const char *name;
+
+	if (place == KYOCERA_IN_PORT)
+		return;
+
+	for_each_property_of_node(np, property)
+		kyocera_warn_ignored(kp, np, place, property->name, false);
+
+	for_each_child_of_node(np, child) {
+		name = kbasename(child->full_name);
+		if (!kyocera_warn_ignored(kp, np, place, name, true))
+			kyocera_wiring_warn(kp, child, kyocera_place_of(place, name));
+	}
 }

@@ -3,11 +3,22 @@
  * Kyocera KHS072VG2MA-J80: 7.2 inch transflective VGA dual-scan STN, CFL.
  * Section numbers are those of specification TQ3C-8EAC0-E1CWJ02-01.
  *
- * No DRM controller makes STN signals. The timings here are those of the RGB
- * input of a converter that passes frames on one for one.
+ * No DRM controller makes STN signals. The first table is for the RGB input of a
+ * converter that passes frames on one for one. The second is for an RGB port
+ * wired straight to the module, whose pixels are the module's data words.
  */
 
 #include "kyocera-panel-sheet.h"
+#include "kyocera-stn-uapi.h"
+
+/* 5 */
+#define KHS072_VCONT_MIN_UV	800000
+#define KHS072_VCONT_TYP_UV	1950000
+#define KHS072_VCONT_MAX_UV	2800000
+#define KHS072_FCP		4030000, 10000000
+#define KHS072_FFRM		70000, 80000
+/* Assumed: two frames at 70 Hz between the steps of 12 */
+#define KHS072_STEP_MS		29
 
 /*
  * 5. The cycle times of 11-1 follow: tCCL is the top of fcp, and no line is as
@@ -16,13 +27,62 @@
 static const struct kyocera_rule khs072_rules[] = {
 	{ KYOCERA_HACTIVE, 640, 640 },			/* 3 */
 	{ KYOCERA_VACTIVE, 480, 480 },			/* 3 */
-	{ KYOCERA_SHIFT_CLOCK, 4030000, 10000000 },	/* fcp */
-	{ KYOCERA_FRAME_RATE, 70000, 80000 },		/* fFRM */
+	{ KYOCERA_SHIFT_CLOCK, KHS072_FCP },
+	{ KYOCERA_FRAME_RATE, KHS072_FFRM },
+};
+
+/*
+ * 5 and 11-1. tCCL is the top of fcp. tCL cannot be negative, as the last CP
+ * falls within the line. Rise and fall times are the wiring's business.
+ */
+static const struct kyocera_rule khs072_direct_rules[] = {
+	{ KYOCERA_HACTIVE, KYOCERA_STN_RAW_WIDTH, KYOCERA_STN_RAW_WIDTH },
+	{ KYOCERA_VACTIVE, KYOCERA_STN_RAW_HEIGHT, KYOCERA_STN_RAW_HEIGHT },
+	{ KYOCERA_CP_CLOCK, KHS072_FCP },
+	{ KYOCERA_FRAME_RATE, KHS072_FFRM },
+	{ KYOCERA_CP_HALF, 40, KYOCERA_NO_MAX },	/* tWCLH, tWCLL; tDS and tDH are less */
+	{ KYOCERA_LOAD_HIGH, 100, KYOCERA_NO_MAX },	/* tWLPH */
+	{ KYOCERA_LOAD_LOW, 4900, KYOCERA_NO_MAX },	/* tWLPL */
+	{ KYOCERA_LINE_PERIOD, 5000, KYOCERA_NO_MAX },	/* tLCL */
+	{ KYOCERA_LOAD_TO_CP, 200, KYOCERA_NO_MAX },	/* tWLPH + tLC */
+	{ KYOCERA_FRM_SETUP, 100, KYOCERA_NO_MAX },	/* tFS */
+	{ KYOCERA_FRM_HOLD, 30, KYOCERA_NO_MAX },	/* tFH */
+	/* HSYNC is LOAD. VSYNC presets the flip-flops that make FRM, and DE clocks them. */
+	{ KYOCERA_HSYNC_ACTIVE, 1, 1 },
+	{ KYOCERA_VSYNC, 1, KYOCERA_NO_MAX },
+	{ KYOCERA_VSYNC_ACTIVE, 0, 0 },
+	{ KYOCERA_DE_ACTIVE, 1, 1 },
+};
+
+#define KHS072_HAS_VCONT	{ "vcont-supply", "vcont/" }
+
+static const struct kyocera_property khs072_properties[] = {
+	{ .name = "enable-gpios", .required = "the GPIO that drives DISP" },
+	{ .name = "kyo,direct-drive" },
+	{ .name = "vcont-supply" },
+	{ .name = "vcont/", .excludes = "vcont-supply" },
+	{
+		.name = "kyo,vcont-microvolt",
+		.needs = KHS072_HAS_VCONT,
+		.min = KHS072_VCONT_MIN_UV,
+		.max = KHS072_VCONT_MAX_UV,
+	}, {
+		.name = "kyo,vcont-full-scale-microvolt",
+		.needs = { "vcont/" },
+		.min = KHS072_VCONT_MAX_UV,
+		.max = 5500000,
+	}, {
+		.name = "kyo,vcont-settle-ms",
+		.needs = KHS072_HAS_VCONT,
+		.min = KHS072_STEP_MS,
+		.max = 1000,
+	},
+	{ }
 };
 
 KYOCERA_SHEET(khs072_sheet) = {
 	.part = "KHS072VG2MA-J80",
-	.bus = "dual-scan STN, behind an RGB converter",
+	.bus = "dual-scan STN, from an RGB port or a converter",
 	/* 3, from the dot pitch */
 	.width_mm = 146,
 	.height_mm = 109,
@@ -40,55 +100,102 @@ KYOCERA_SHEET(khs072_sheet) = {
 		} },
 		KYOCERA_RULES(khs072_rules),
 	},
+	.tables[1] = {
+		.name = "11-1",
+		.selected_by = "kyo,direct-drive",
+		.display = KYOCERA_STN_NAME,
+		.typical = { {
+			[KYOCERA_CLOCK] = 9000000,
+			KYOCERA_H(KYOCERA_STN_RAW_WIDTH, 8, 8, 16, 1),
+			KYOCERA_V(KYOCERA_STN_RAW_HEIGHT, 1, 1, 1, 0),
+			[KYOCERA_DE_ACTIVE] = 1,
+			[KYOCERA_CLOCK_ACTIVE] = 1,
+		} },
+		KYOCERA_RULES(khs072_direct_rules),
+	},
 	/* Assumed: the LVDS modules' delays */
 	.t4_ms = 1000,
 	.t5_ms = 200,
 	.t6_ms = 200,
 	/* Assumed: the inverter is the board's, and the sheet sets no limit. */
 	.dimming.min_percent = 1,
+	.properties = khs072_properties,
 };
 
 #ifdef __KERNEL__
 
-#include <linux/mod_devicetable.h>
-#include <linux/module.h>
+#include <linux/math64.h>
 #include <linux/mutex.h>
-#include <linux/platform_device.h>
 #include <linux/regulator/consumer.h>
 #include <linux/sysfs.h>
 
 #include "kyocera-panel.h"
 
-/* 5 */
-#define KHS072_VCONT_MIN_UV	800000
-#define KHS072_VCONT_TYP_UV	1950000
-#define KHS072_VCONT_MAX_UV	2800000
 #define KHS072_VCONT_STEP_UV	10000
 /* 12 */
 #define KHS072_DISP_OFF_MS	500
-/* Assumed: two frames at 70 Hz between the steps of 12 */
-#define KHS072_SETTLE_MS	29
+/* Ten time constants of a 5 ms filter */
+#define KHS072_SETTLE_MS	50
 
+/* VCONT comes from a regulator, from a filtered PWM, or from neither. */
 struct khs072 {
-	struct kyocera_supply vcont;
 	struct kyocera_pin disp;
 	bool disp_on;
 	ktime_t rest_end;	/* of the interval that follows DISP going low */
-	struct mutex lock;	/* @vcont_uv and the regulator's voltage */
+	u32 settle_ms;
+	u32 full_scale_uv;
+
+	struct mutex lock;	/* what follows */
+	struct kyocera_supply supply;
+	struct kyocera_pwm pwm;
+	bool vcont_on;
 	u32 vcont_uv;
 };
 
-/* The regulator keeps its voltage while off, so the contrast survives blanking. */
+static bool khs072_has_vcont(struct khs072 *khs)
+{
+	return khs->supply.regulator || khs->pwm.device;
+}
+
+/* Half a step inside the limits, as the PWM rounds */
+static u32 khs072_duty(struct khs072 *khs, u32 uv)
+{
+	uv = clamp_t(u32, uv, KHS072_VCONT_MIN_UV + KHS072_VCONT_STEP_UV / 2,
+		     KHS072_VCONT_MAX_UV - KHS072_VCONT_STEP_UV / 2);
+
+	return div_u64(khs->pwm.state.period * uv, khs->full_scale_uv);
+}
+
+/* The voltage is kept while VCONT is off, so the contrast survives blanking. */
 static int khs072_set_vcont(struct khs072 *khs, u32 uv)
 {
 	u32 low = max_t(u32, uv - KHS072_VCONT_STEP_UV / 2, KHS072_VCONT_MIN_UV);
 	u32 high = min_t(u32, uv + KHS072_VCONT_STEP_UV / 2, KHS072_VCONT_MAX_UV);
+	int ret = 0;
+
+	mutex_lock(&khs->lock);
+	if (khs->supply.regulator)
+		ret = regulator_set_voltage_triplet(khs->supply.regulator, low, uv, high);
+	else if (khs->vcont_on)
+		ret = kyocera_pwm_set(&khs->pwm, khs072_duty(khs, uv));
+	if (!ret)
+		khs->vcont_uv = uv;
+	mutex_unlock(&khs->lock);
+
+	return ret;
+}
+
+static int khs072_switch_vcont(struct khs072 *khs, bool on)
+{
 	int ret;
 
 	mutex_lock(&khs->lock);
-	ret = regulator_set_voltage_triplet(khs->vcont.regulator, low, uv, high);
-	if (!ret)
-		khs->vcont_uv = uv;
+	ret = kyocera_supply_set(&khs->supply, on) ?:
+	      kyocera_pwm_set(&khs->pwm, on ? khs072_duty(khs, khs->vcont_uv) : 0);
+	/* An inverted one runs on: stopped, it could put VCONT above VDD. */
+	if (!ret && !on && kyocera_pwm_rests_idle(&khs->pwm))
+		ret = kyocera_pwm_stop(&khs->pwm);
+	khs->vcont_on = on;
 	mutex_unlock(&khs->lock);
 
 	return ret;
@@ -98,16 +205,18 @@ static int khs072_set_vcont(struct khs072 *khs, u32 uv)
 static int khs072_start(struct kyocera_panel *kp)
 {
 	struct khs072 *khs = kyocera_panel_priv(kp);
+	unsigned int ms = KHS072_STEP_MS;
 	int ret;
 
-	if (khs->vcont.regulator) {
-		kyocera_sleep_until(kyocera_deadline(KHS072_SETTLE_MS));
-		ret = kyocera_supply_set(&khs->vcont, true);
+	if (khs072_has_vcont(khs)) {
+		kyocera_sleep_until(kyocera_deadline(ms));
+		ret = khs072_switch_vcont(khs, true);
 		if (ret)
 			return ret;
+		ms = khs->settle_ms;
 	}
 
-	kyocera_sleep_until(max(kyocera_deadline(KHS072_SETTLE_MS), khs->rest_end));
+	kyocera_sleep_until(max(kyocera_deadline(ms), khs->rest_end));
 	khs->disp_on = true;
 
 	return kyocera_pin_set(&khs->disp, true);
@@ -124,13 +233,34 @@ static void khs072_stop(struct kyocera_panel *kp)
 		kyocera_sleep_until(khs->rest_end);
 	}
 
-	kyocera_supply_set(&khs->vcont, false);
+	/* A filter must have emptied before the signals and VDD go. */
+	if (khs072_has_vcont(khs)) {
+		khs072_switch_vcont(khs, false);
+		kyocera_sleep_until(kyocera_deadline(khs->settle_ms));
+	}
+}
+
+static int khs072_get_vcont(struct khs072 *khs, struct device *dev)
+{
+	struct device_node *np = of_get_child_by_name(dev->of_node, "vcont");
+	int ret;
+
+	if (!np)
+		return kyocera_supply_get(&khs->supply, dev, "vcont");
+
+	ret = kyocera_pwm_get(&khs->pwm, dev, np, "the pwms of vcont");
+	of_node_put(np);
+	if (!ret && !khs->pwm.state.period)
+		return dev_err_probe(dev, -EINVAL, "the pwms of vcont has no period\n");
+
+	return ret;
 }
 
 static int khs072_probe(struct kyocera_panel *kp, struct device *dev)
 {
 	u32 uv = KHS072_VCONT_TYP_UV;
 	struct khs072 *khs;
+	bool was_on;
 	int ret;
 
 	khs = devm_kzalloc(dev, sizeof(*khs), GFP_KERNEL);
@@ -140,14 +270,19 @@ static int khs072_probe(struct kyocera_panel *kp, struct device *dev)
 	mutex_init(&khs->lock);
 	kyocera_panel_set_priv(kp, khs);
 
-	ret = kyocera_pin_get(&khs->disp, dev, "enable");
-	if (ret)
-		return ret;
-	if (!khs->disp.gpio)
-		return dev_err_probe(dev, -EINVAL,
-				     "enable-gpios is missing: it must name the GPIO that drives DISP\n");
+	khs->settle_ms = KHS072_SETTLE_MS;
+	khs->full_scale_uv = KYOCERA_FULL_SCALE_UV;
+	of_property_read_u32(dev->of_node, "kyo,vcont-settle-ms", &khs->settle_ms);
+	of_property_read_u32(dev->of_node, "kyo,vcont-full-scale-microvolt", &khs->full_scale_uv);
+	of_property_read_u32(dev->of_node, "kyo,vcont-microvolt", &uv);
 
-	ret = kyocera_supply_get(&khs->vcont, dev, "vcont");
+	ret = kyocera_pin_get(&khs->disp, dev, "enable") ?: khs072_get_vcont(khs, dev);
+	if (ret || !khs072_has_vcont(khs))
+		return ret;
+
+	was_on = khs->supply.regulator ? regulator_is_enabled(khs->supply.regulator) > 0 :
+					 khs->pwm.state.enabled;
+	ret = kyocera_supply_reset(&khs->supply) ?: khs072_switch_vcont(khs, false);
 	if (ret)
 		return ret;
 
@@ -155,20 +290,10 @@ static int khs072_probe(struct kyocera_panel *kp, struct device *dev)
 	 * The controller is about to stop the bootloader's signals, so VCONT cannot
 	 * wait out the interval. The next DISP on does.
 	 */
-	if (khs->vcont.regulator && regulator_is_enabled(khs->vcont.regulator) > 0)
+	if (was_on) {
 		khs->rest_end = kyocera_deadline(KHS072_DISP_OFF_MS);
-	ret = kyocera_supply_reset(&khs->vcont);
-	if (ret)
-		return ret;
-
-	ret = kyocera_panel_probe_parallel(kp, dev);
-	if (ret)
-		return ret;
-
-	ret = kyocera_read_u32(dev, "kyo,vcont-microvolt", KHS072_VCONT_MIN_UV,
-			       KHS072_VCONT_MAX_UV, &uv);
-	if (ret || !khs->vcont.regulator)
-		return ret;
+		kyocera_sleep_until(kyocera_deadline(khs->settle_ms));
+	}
 
 	ret = khs072_set_vcont(khs, uv);
 	if (ret)
@@ -211,7 +336,7 @@ static umode_t khs072_attr_is_visible(struct kobject *kobj, struct attribute *at
 {
 	struct khs072 *khs = kyocera_panel_priv(dev_get_drvdata(kobj_to_dev(kobj)));
 
-	return khs->vcont.regulator ? attr->mode : 0;
+	return khs072_has_vcont(khs) ? attr->mode : 0;
 }
 
 static struct attribute *khs072_attrs[] = {
@@ -223,33 +348,17 @@ static const struct attribute_group khs072_group = {
 	.attrs = khs072_attrs,
 	.is_visible = khs072_attr_is_visible,
 };
-__ATTRIBUTE_GROUPS(khs072);
 
 static const struct kyocera_model khs072_model = {
 	.sheet = &khs072_sheet,
 	.probe = khs072_probe,
 	.start = khs072_start,
 	.stop = khs072_stop,
+	.takes_enable = true,
 };
 
-static const struct of_device_id khs072_of_match[] = {
-	{ .compatible = "kyo,khs072vg2ma-j80", .data = &khs072_model },
-	{ }
-};
-MODULE_DEVICE_TABLE(of, khs072_of_match);
+module_kyocera_panel(khs072_model, "khs072vg2ma", "kyo,khs072vg2ma-j80", &khs072_group);
 
-static struct platform_driver khs072_driver = {
-	.probe = kyocera_panel_probe,
-	.driver = {
-		.name = "panel-kyocera-khs072vg2ma",
-		.of_match_table = khs072_of_match,
-		.pm = pm_sleep_ptr(&kyocera_panel_pm),
-		.dev_groups = khs072_groups,
-	},
-};
-module_platform_driver(khs072_driver);
-
-MODULE_AUTHOR("The Kyocera panel drivers project");
 MODULE_DESCRIPTION("Kyocera KHS072VG2MA-J80 STN panel driver");
 MODULE_LICENSE("GPL");
 

@@ -41,10 +41,18 @@ static const struct kyocera_rule tcg085_de_rules[] = {
 	{ KYOCERA_DE_ACTIVE, 1, 1 },			/* 7-1 */
 };
 
+static const struct kyocera_property tcg085_properties[] = {
+	{ .name = TCG085_DE_ONLY },
+	{ .name = "cm-gpios" },
+	{ .name = "sc-gpios" },
+	{ }
+};
+
 KYOCERA_SHEET(tcg085_sheet) = {
 	.part = "TCG085WVLCB-G00",
 	.bus = "18-bit RGB",
 	/* 3 */
+	.bgr = true,
 	.width_mm = 185,
 	.height_mm = 111,
 	/* 8 */
@@ -78,33 +86,20 @@ KYOCERA_SHEET(tcg085_sheet) = {
 	.t6_ms = 200,
 	/* Assumed: the LED driver is the board's, and the sheet sets no limit. */
 	.dimming.min_percent = 1,
+	.properties = tcg085_properties,
 };
 
 #ifdef __KERNEL__
-
-#include <linux/mod_devicetable.h>
-#include <linux/module.h>
-#include <linux/of.h>
-#include <linux/platform_device.h>
 
 #include "kyocera-panel.h"
 
 /* 7-1 */
 static int tcg085_probe(struct kyocera_panel *kp, struct device *dev)
 {
-	bool reverse = of_property_present(dev->of_node, "sc-gpios") && kyocera_panel_take_180(kp);
-	int ret;
+	bool reverse = kyocera_panel_has(kp, "sc-gpios") && kyocera_panel_take_180(kp);
 
-	ret = kyocera_panel_probe_parallel(kp, dev);
-	if (ret)
-		return ret;
-
-	ret = kyocera_panel_add_strap(kp, "cm",
-				      !of_property_read_bool(dev->of_node, TCG085_DE_ONLY));
-	if (ret)
-		return ret;
-
-	return kyocera_panel_add_strap(kp, "sc", reverse);
+	return kyocera_panel_add_strap(kp, "cm", !kyocera_panel_has(kp, TCG085_DE_ONLY)) ?:
+	       kyocera_panel_add_strap(kp, "sc", reverse);
 }
 
 static const struct kyocera_model tcg085_model = {
@@ -112,23 +107,8 @@ static const struct kyocera_model tcg085_model = {
 	.probe = tcg085_probe,
 };
 
-static const struct of_device_id tcg085_of_match[] = {
-	{ .compatible = "kyo,tcg085wvlcb-g00", .data = &tcg085_model },
-	{ }
-};
-MODULE_DEVICE_TABLE(of, tcg085_of_match);
+module_kyocera_panel(tcg085_model, "tcg085wvlcb", "kyo,tcg085wvlcb-g00");
 
-static struct platform_driver tcg085_driver = {
-	.probe = kyocera_panel_probe,
-	.driver = {
-		.name = "panel-kyocera-tcg085wvlcb",
-		.of_match_table = tcg085_of_match,
-		.pm = pm_sleep_ptr(&kyocera_panel_pm),
-	},
-};
-module_platform_driver(tcg085_driver);
-
-MODULE_AUTHOR("The Kyocera panel drivers project");
 MODULE_DESCRIPTION("Kyocera TCG085WVLCB-G00 RGB panel driver");
 MODULE_LICENSE("GPL");
 

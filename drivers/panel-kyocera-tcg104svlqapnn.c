@@ -21,6 +21,7 @@ static const struct kyocera_rule tcg104_rules[] = {
 KYOCERA_SHEET(tcg104_sheet) = {
 	.part = "TCG104SVLQAPNN-AN20",
 	.bus = "LVDS",
+	.lvds = true,
 	/* 3 */
 	.width_mm = 211,
 	.height_mm = 158,
@@ -41,6 +42,7 @@ KYOCERA_SHEET(tcg104_sheet) = {
 	.t4_ms = 1000,
 	.t5_ms = 200,
 	.t6_ms = 200,
+	.vdd_may_idle = true,	/* t2 and t3 have no maximum */
 	/* 5-2. The duty rows, 1 % at 200 Hz to 50 % at 10 kHz, are all 50 us. */
 	.dimming = {
 		.min_hz = 200,
@@ -52,34 +54,12 @@ KYOCERA_SHEET(tcg104_sheet) = {
 
 #ifdef __KERNEL__
 
-#include <linux/mod_devicetable.h>
-#include <linux/module.h>
-#include <linux/platform_device.h>
-
 #include "kyocera-panel.h"
 
-static const struct kyocera_model tcg104_model = {
-	.sheet = &tcg104_sheet,
-	.probe = kyocera_panel_probe_lvds,
-};
+static const struct kyocera_model tcg104_model = { .sheet = &tcg104_sheet };
 
-static const struct of_device_id tcg104_of_match[] = {
-	{ .compatible = "kyo,tcg104svlqapnn-an20", .data = &tcg104_model },
-	{ }
-};
-MODULE_DEVICE_TABLE(of, tcg104_of_match);
+module_kyocera_panel(tcg104_model, "tcg104svlqapnn", "kyo,tcg104svlqapnn-an20");
 
-static struct platform_driver tcg104_driver = {
-	.probe = kyocera_panel_probe,
-	.driver = {
-		.name = "panel-kyocera-tcg104svlqapnn",
-		.of_match_table = tcg104_of_match,
-		.pm = pm_sleep_ptr(&kyocera_panel_pm),
-	},
-};
-module_platform_driver(tcg104_driver);
-
-MODULE_AUTHOR("The Kyocera panel drivers project");
 MODULE_DESCRIPTION("Kyocera TCG104SVLQAPNN-AN20 LVDS panel driver");
 MODULE_LICENSE("GPL");
 

@@ -21,6 +21,7 @@ static const struct kyocera_rule tcg121_rules[] = {
 KYOCERA_SHEET(tcg121_sheet) = {
 	.part = "TCG121SVLPAANN-AN20",
 	.bus = "LVDS",
+	.lvds = true,
 	/* 3 */
 	.width_mm = 246,
 	.height_mm = 185,
@@ -41,6 +42,7 @@ KYOCERA_SHEET(tcg121_sheet) = {
 	.t4_ms = 1000,
 	.t5_ms = 200,
 	.t6_ms = 200,
+	.vdd_may_idle = true,	/* t2 and t3 have no maximum */
 	/* 5-2 */
 	.dimming = {
 		.min_hz = 200,
@@ -52,34 +54,12 @@ KYOCERA_SHEET(tcg121_sheet) = {
 
 #ifdef __KERNEL__
 
-#include <linux/mod_devicetable.h>
-#include <linux/module.h>
-#include <linux/platform_device.h>
-
 #include "kyocera-panel.h"
 
-static const struct kyocera_model tcg121_model = {
-	.sheet = &tcg121_sheet,
-	.probe = kyocera_panel_probe_lvds,
-};
+static const struct kyocera_model tcg121_model = { .sheet = &tcg121_sheet };
 
-static const struct of_device_id tcg121_of_match[] = {
-	{ .compatible = "kyo,tcg121svlpaann-an20", .data = &tcg121_model },
-	{ }
-};
-MODULE_DEVICE_TABLE(of, tcg121_of_match);
+module_kyocera_panel(tcg121_model, "tcg121svlpaann", "kyo,tcg121svlpaann-an20");
 
-static struct platform_driver tcg121_driver = {
-	.probe = kyocera_panel_probe,
-	.driver = {
-		.name = "panel-kyocera-tcg121svlpaann",
-		.of_match_table = tcg121_of_match,
-		.pm = pm_sleep_ptr(&kyocera_panel_pm),
-	},
-};
-module_platform_driver(tcg121_driver);
-
-MODULE_AUTHOR("The Kyocera panel drivers project");
 MODULE_DESCRIPTION("Kyocera TCG121SVLPAANN-AN20 LVDS panel driver");
 MODULE_LICENSE("GPL");
 

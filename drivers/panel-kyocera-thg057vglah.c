@@ -27,6 +27,26 @@ static const struct kyocera_rule thg057_rules[] = {
 	{ KYOCERA_DE_ACTIVE, 1, 1 },			/* 7-1 */
 };
 
+/* 9-1 */
+#define THG057_VBRT_FULL_UV	800000
+#define THG057_VINB_MAX_UV	5500000
+
+static const struct kyocera_property thg057_properties[] = {
+	{ .name = "rl-gpios" },
+	{ .name = "ud-gpios" },
+	{ .name = "flip-horizontal", .needs = { "rl-gpios" }, .vital = true },
+	{ .name = "flip-vertical", .needs = { "ud-gpios" }, .vital = true },
+	/* VBRT cannot switch the light off. */
+	{ .name = "pwms", .needs = { "backlight-enable-gpios", "backlight-supply" }, .vital = true },
+	{
+		.name = KYOCERA_VBRT_FULL_SCALE,
+		.needs = { "pwms" },
+		.min = THG057_VBRT_FULL_UV + 1,
+		.max = THG057_VINB_MAX_UV,
+	},
+	{ }
+};
+
 KYOCERA_SHEET(thg057_sheet) = {
 	.part = "THG057VGLAH-H000",
 	.bus = "18-bit RGB",
@@ -52,44 +72,26 @@ KYOCERA_SHEET(thg057_sheet) = {
 	.t6_ms = 200,
 	/* 9-1, VBRT */
 	.dimming = {
-		.full_uv = 800000,
+		.full_uv = THG057_VBRT_FULL_UV,
+		.full_ua = 15000,
 		.dimmest_uv = 2800000,
+		.dimmest_ua = 2500,
 	},
+	.properties = thg057_properties,
 };
 
 #ifdef __KERNEL__
-
-#include <linux/mod_devicetable.h>
-#include <linux/module.h>
-#include <linux/of.h>
-#include <linux/platform_device.h>
 
 #include "kyocera-panel.h"
 
 /* 7-1: upright is R/L low and U/D high. */
 static int thg057_probe(struct kyocera_panel *kp, struct device *dev)
 {
-	bool flip_h = of_property_read_bool(dev->of_node, "flip-horizontal");
-	bool flip_v = of_property_read_bool(dev->of_node, "flip-vertical");
-	bool has_rl = of_property_present(dev->of_node, "rl-gpios");
-	bool has_ud = of_property_present(dev->of_node, "ud-gpios");
-	bool turn = has_rl && has_ud && kyocera_panel_take_180(kp);
-	int ret;
+	bool turn = kyocera_panel_has(kp, "rl-gpios") && kyocera_panel_has(kp, "ud-gpios") &&
+		    kyocera_panel_take_180(kp);
 
-	if (flip_h && !has_rl)
-		return dev_err_probe(dev, -EINVAL, "flip-horizontal needs rl-gpios\n");
-	if (flip_v && !has_ud)
-		return dev_err_probe(dev, -EINVAL, "flip-vertical needs ud-gpios\n");
-
-	ret = kyocera_panel_probe_parallel(kp, dev);
-	if (ret)
-		return ret;
-
-	ret = kyocera_panel_add_strap(kp, "rl", flip_h != turn);
-	if (ret)
-		return ret;
-
-	return kyocera_panel_add_strap(kp, "ud", flip_v == turn);
+	return kyocera_panel_add_strap(kp, "rl", kyocera_panel_has(kp, "flip-horizontal") != turn) ?:
+	       kyocera_panel_add_strap(kp, "ud", kyocera_panel_has(kp, "flip-vertical") == turn);
 }
 
 static const struct kyocera_model thg057_model = {
@@ -97,23 +99,8 @@ static const struct kyocera_model thg057_model = {
 	.probe = thg057_probe,
 };
 
-static const struct of_device_id thg057_of_match[] = {
-	{ .compatible = "kyo,thg057vglah-h000", .data = &thg057_model },
-	{ }
-};
-MODULE_DEVICE_TABLE(of, thg057_of_match);
+module_kyocera_panel(thg057_model, "thg057vglah", "kyo,thg057vglah-h000");
 
-static struct platform_driver thg057_driver = {
-	.probe = kyocera_panel_probe,
-	.driver = {
-		.name = "panel-kyocera-thg057vglah",
-		.of_match_table = thg057_of_match,
-		.pm = pm_sleep_ptr(&kyocera_panel_pm),
-	},
-};
-module_platform_driver(thg057_driver);
-
-MODULE_AUTHOR("The Kyocera panel drivers project");
 MODULE_DESCRIPTION("Kyocera THG057VGLAH-H000 RGB panel driver");
 MODULE_LICENSE("GPL");
 

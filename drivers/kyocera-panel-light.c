@@ -1,0 +1,233 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The driver's own backlight device: a supply, a PWM and BLEN, each optional. */
+
+#include <linux/backlight.h>
+#include <linux/device.h>
+#include <linux/regulator/consumer.h>
+
+#include "kyocera-panel-internal.h"
+
+struct kyocera_light {
+	struct device *dev;
+	const struct kyocera_sheet *sheet;
+	u32 wanted_period;
+	u32 full_scale_uv;
+
+	struct mutex lock;	/* what follows */
+	struct kyocera_supply supply;
+	struct kyocera_pwm pwm;
+	struct kyocera_pin enable;
+	u32 level;		/* the user's choice */
+	bool allowed;		/* by the power sequence */
+	bool lit;		/* or perhaps so, after a failure */
+	bool failed;
+	ktime_t t6_end;
+};
+
+/* Whether the light stays off whatever the PWM's output does */
+static bool kyocera_light_is_cut(struct kyocera_light *light)
+{
+	return light->enable.gpio ||
+	       (light->supply.regulator && !regulator_is_enabled(light->supply.regulator));
+}
+
+/* While merely dark, the PWM stops only if the input is not driven above its supply. */
+static int kyocera_light_rest(struct kyocera_light *light)
+{
+	if (!kyocera_light_is_cut(light) || !kyocera_pwm_rests_idle(&light->pwm))
+		return 0;
+
+	return kyocera_pwm_stop(&light->pwm);
+}
+
+static int kyocera_light_off(struct kyocera_light *light)
+{
+	int blen, pwm, supply;
+
+	if (!light->lit)
+		return 0;
+
+	blen = kyocera_pin_set(&light->enable, false);
+	pwm = kyocera_pwm_set(&light->pwm, 0);
+	supply = kyocera_supply_set(&light->supply, false);
+
+	/* Whatever failed gets another chance at the next call. */
+	light->lit = blen || pwm || supply;
+	light->t6_end = kyocera_deadline(light->sheet->t6_ms);
+
+	return blen ?: pwm ?: supply ?: kyocera_light_rest(light);
+}
+
+static int kyocera_light_on(struct kyocera_light *light)
+{
+	u32 duty = 0;
+	int ret;
+
+	if (light->pwm.device)
+		duty = kyocera_dimming_duty(&light->sheet->dimming, light->pwm.state.period,
+					    light->full_scale_uv, light->level);
+
+	light->lit = true;
+	ret = kyocera_supply_set(&light->supply, true) ?:
+	      kyocera_pwm_set(&light->pwm, duty) ?:
+	      kyocera_pin_set(&light->enable, true);
+	if (ret)
+		kyocera_light_off(light);
+
+	return ret;
+}
+
+static int kyocera_light_update(struct kyocera_light *light)
+{
+	int ret;
+
+	lockdep_assert_held(&light->lock);
+
+	ret = light->allowed && light->level ? kyocera_light_on(light) : kyocera_light_off(light);
+	light->failed = ret;
+
+	return ret;
+}
+
+/* Returns when t6 ends, counted from the last time that the light went off. */
+ktime_t kyocera_light_allow(struct kyocera_light *light, bool allowed)
+{
+	ktime_t t6_end;
+
+	mutex_lock(&light->lock);
+	light->allowed = allowed;
+	kyocera_light_update(light);
+	t6_end = light->t6_end;
+	mutex_unlock(&light->lock);
+
+	return t6_end;
+}
+
+const char *kyocera_light_state(struct kyocera_light *light)
+{
+	const char *state;
+
+	mutex_lock(&light->lock);
+	state = light->failed ? "failed" : light->lit ? "on" : "off";
+	mutex_unlock(&light->lock);
+
+	return state;
+}
+
+/* For suspend and unbinding: stops the PWM, unless that could light the module. */
+void kyocera_light_park(struct kyocera_light *light)
+{
+	mutex_lock(&light->lock);
+	if (kyocera_pwm_rests_idle(&light->pwm) || (!light->lit && kyocera_light_is_cut(light)))
+		kyocera_pwm_stop(&light->pwm);
+	mutex_unlock(&light->lock);
+}
+
+static int kyocera_light_update_status(struct backlight_device *bd)
+{
+	struct kyocera_light *light = bl_get_data(bd);
+	int ret;
+
+	mutex_lock(&light->lock);
+	/*
+	 * Not backlight_get_brightness(): it also obeys the blanking of any
+	 * framebuffer, and nothing would undo that when a DRM client takes over.
+	 */
+	light->level = bd->props.power ? 0 : bd->props.brightness;
+	ret = kyocera_light_update(light);
+	mutex_unlock(&light->lock);
+
+	return ret;
+}
+
+/* No .get_brightness: systemd would save a blanked 0, and restore it as nearly dark. */
+static const struct backlight_ops kyocera_light_ops = {
+	.update_status = kyocera_light_update_status,
+};
+
+struct backlight_device *kyocera_light_register(struct kyocera_light *light)
+{
+	const struct kyocera_dimming *limits = &light->sheet->dimming;
+	struct backlight_properties props = {
+		.type = BACKLIGHT_RAW,
+		.brightness = light->level,
+		.max_brightness = 1,
+	};
+
+	if (light->pwm.device) {
+		props.max_brightness = KYOCERA_MAX_LEVEL;
+		props.scale = BACKLIGHT_SCALE_NON_LINEAR;
+
+		/* Warned of here, past the last deferral, so that it shows once. */
+		if (limits->max_hz && !kyocera_period_is_legal(limits, light->wanted_period))
+			dev_warn(light->dev, "pwms: a period of %u ns is outside %u to %u Hz, using %llu ns\n",
+				 light->wanted_period, limits->min_hz, limits->max_hz,
+				 light->pwm.state.period);
+		else if (!light->wanted_period)
+			dev_warn(light->dev, "pwms: no period, using %llu ns\n",
+				 light->pwm.state.period);
+	}
+
+	return devm_backlight_device_register(light->dev, dev_name(light->dev), light->dev, light,
+					      &kyocera_light_ops, &props);
+}
+
+static void kyocera_light_release(void *light)
+{
+	kyocera_light_park(light);
+}
+
+static int kyocera_light_claim(struct kyocera_light *light, struct kyocera_panel *kp)
+{
+	struct regulator *vdd = kp->vdd.supply.regulator;
+	struct device *dev = kp->dev;
+	int ret;
+
+	ret = kyocera_supply_get(&light->supply, dev, "backlight") ?:
+	      kyocera_pin_get(&light->enable, dev, "backlight-enable");
+	if (ret)
+		return ret;
+
+	if (kyocera_panel_has(kp, "pwms")) {
+		ret = kyocera_pwm_get(&light->pwm, dev, dev->of_node, "pwms");
+		if (ret)
+			return ret;
+
+		light->wanted_period = light->pwm.state.period;
+		light->pwm.state.period = kyocera_dimming_period(&light->sheet->dimming,
+								 light->wanted_period);
+		ret = kyocera_pwm_set(&light->pwm, 0) ?:
+		      devm_add_action_or_reset(dev, kyocera_light_release, light);
+		if (ret)
+			return ret;
+	} else {
+		light->level = !!light->level;
+	}
+
+	/* Dropping a rail that is also VDD would cost t4. */
+	if (!vdd || !light->supply.regulator || !regulator_is_equal(vdd, light->supply.regulator))
+		ret = kyocera_supply_reset(&light->supply);
+
+	return ret ?: kyocera_light_rest(light);
+}
+
+/* Leaves the light off. */
+struct kyocera_light *kyocera_light_probe(struct kyocera_panel *kp)
+{
+	struct kyocera_light *light = devm_kzalloc(kp->dev, sizeof(*light), GFP_KERNEL);
+	int ret;
+
+	if (!light)
+		return ERR_PTR(-ENOMEM);
+
+	mutex_init(&light->lock);
+	light->dev = kp->dev;
+	light->sheet = kp->model->sheet;
+	light->level = kyocera_node_u32(&kp->node, "default-brightness-level", KYOCERA_MAX_LEVEL);
+	light->full_scale_uv = kyocera_node_u32(&kp->node, KYOCERA_VBRT_FULL_SCALE,
+						KYOCERA_FULL_SCALE_UV);
+
+	ret = kyocera_light_claim(light, kp);
+
+	return ret ? ERR_PTR(ret) : light;
+}

@@ -1,0 +1,164 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Reads the values of a panel's node. */
+
+#include "kyocera-panel-node.h"
+
+#ifdef __KERNEL__
+#include "kyocera-panel-compat.h"
+#define KYOCERA_CODE(format)	MEDIA_BUS_FMT_##format
+#else
+#define KYOCERA_CODE(format)	0
+#endif
+
+/* The default is the first of each. */
+const struct kyocera_format kyocera_mappings[] = {
+	{ "vesa-24", KYOCERA_CODE(RGB888_1X7X4_SPWG), 24 },
+	{ "jeida-24", KYOCERA_CODE(RGB888_1X7X4_JEIDA), 24 },
+	{ "jeida-18", KYOCERA_CODE(RGB666_1X7X3_SPWG), 18 },
+	{ }
+};
+
+const struct kyocera_format kyocera_bus_formats[] = {
+	{ "rgb666", KYOCERA_CODE(RGB666_1X18), 18 },
+	{ "rgb666-padhi", KYOCERA_CODE(RGB666_1X24_CPADHI), 18 },
+	{ "bgr666", KYOCERA_CODE(BGR666_1X18), 18 },
+	{ "bgr666-padhi", KYOCERA_CODE(BGR666_1X24_CPADHI), 18 },
+	{ "rgb888", KYOCERA_CODE(RGB888_1X24), 24 },
+	{ "bgr888", KYOCERA_CODE(BGR888_1X24), 24 },
+	{ "rgb565", KYOCERA_CODE(RGB565_1X16), 16 },
+	{ "rgb565-padhi", KYOCERA_CODE(RGB565_1X24_CPADHI), 16 },
+	{ }
+};
+
+static __u32 kyocera_cell(const __u8 *cells, unsigned int index)
+{
+	const __u8 *cell = cells + 4 * index;
+
+	return (__u32)cell[0] << 24 | cell[1] << 16 | cell[2] << 8 | cell[3];
+}
+
+/* A name that ends in a slash is a child node's. GPIOs may have their old suffix. */
+bool kyocera_node_has(const struct kyocera_node *node, const char *name)
+{
+	size_t last = strlen(name) - 1;
+	char stem[32];
+	int len;
+
+	snprintf(stem, sizeof(stem), "%.*s", (int)last, name);
+	if (name[last] == '/')
+		return node->has_child(node, stem);
+
+	return node->get(node, name, &len) ||
+	       (strstr(name, "-gpios") && node->get(node, stem, &len));
+}
+
+__u32 kyocera_node_u32(const struct kyocera_node *node, const char *property, __u32 fallback)
+{
+	int len;
+	const __u8 *cells = node->get(node, property, &len);
+
+	return cells && len >= 4 ? kyocera_cell(cells, 0) : fallback;
+}
+
+/* NULL without the property, and empty if it is no string */
+const char *kyocera_node_string(const struct kyocera_node *node, const char *property)
+{
+	int len;
+	const char *text = node->get(node, property, &len);
+
+	return !text || memchr(text, '\0', len) ? text : "";
+}
+
+const struct kyocera_table *kyocera_node_table(const struct kyocera_sheet *sheet,
+					       const struct kyocera_node *node)
+{
+	unsigned int i;
+
+	for (i = 1; i < KYOCERA_MAX_TABLES && sheet->tables[i].name; i++)
+		if (kyocera_node_has(node, sheet->tables[i].selected_by))
+			return &sheet->tables[i];
+
+	return sheet->tables;
+}
+
+/* The default for no @name, and NULL for an unknown one */
+const struct kyocera_format *kyocera_format_find(const struct kyocera_format *formats,
+						 const char *name)
+{
+	for (; formats->name; formats++)
+		if (!name || !strcmp(name, formats->name))
+			return formats;
+
+	return NULL;
+}
+
+/* What the module itself is given. NULL if the node names an unknown one. */
+const struct kyocera_format *kyocera_node_format(const struct kyocera_sheet *sheet,
+						 const struct kyocera_node *node)
+{
+	if (sheet->lvds)
+		return kyocera_format_find(kyocera_mappings,
+					   kyocera_node_string(node, KYOCERA_MAPPING));
+
+	return kyocera_format_find(kyocera_bus_formats,
+				   kyocera_node_string(node, KYOCERA_BUS_FORMAT));
+}
+
+/* Returns what is wrong with a size, or NULL. */
+static const char *kyocera_read_size(const struct kyocera_node *node, enum kyocera_quantity size,
+				     struct kyocera_triplets *t)
+{
+	int len;
+	const __u8 *cells = node->get(node, kyocera_quantity_name(size), &len);
+
+	if (!cells)
+		return "is missing";
+	if (len != 4 && len != 12)
+		return "must have one cell or three";
+
+	t->min[size] = kyocera_cell(cells, 0);
+	t->typ.field[size] = kyocera_cell(cells, len / 8);
+	t->max[size] = kyocera_cell(cells, len / 4 - 1);
+	if (t->min[size] > t->typ.field[size] || t->typ.field[size] > t->max[size])
+		return "must be in the order min, typ, max";
+
+	return NULL;
+}
+
+/* Returns what is wrong with a flag, or NULL. One that is left out keeps its value. */
+static const char *kyocera_read_flag(const struct kyocera_node *node, enum kyocera_quantity flag,
+				     struct kyocera_triplets *t)
+{
+	const char *name = kyocera_quantity_name(flag);
+
+	if (!kyocera_node_has(node, name))
+		return NULL;
+
+	t->typ.field[flag] = flag < KYOCERA_INTERLACED ?
+			     kyocera_node_u32(node, name, KYOCERA_NO_MAX) : 1;
+
+	return t->typ.field[flag] > 1 ? "must be 0 or 1" : NULL;
+}
+
+/*
+ * Reads a timing node, or says why it cannot be read. of_get_display_timings()
+ * will not do: one bad node costs it every mode, and it logs three lines about it.
+ */
+bool kyocera_node_timing(const struct kyocera_node *node, const struct kyocera_table *table,
+			 struct kyocera_triplets *t, char why[KYOCERA_REASON_LEN])
+{
+	const char *text;
+	unsigned int i;
+
+	t->typ = table->typical;
+	for (i = 0; i < KYOCERA_NUM_FIELDS; i++) {
+		text = i < KYOCERA_NUM_SIZES ? kyocera_read_size(node, i, t) :
+					       kyocera_read_flag(node, i, t);
+		if (text) {
+			snprintf(why, KYOCERA_REASON_LEN, "%s %s", kyocera_quantity_name(i), text);
+			return false;
+		}
+	}
+
+	return true;
+}

@@ -1,0 +1,77 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What a panel's device tree node means, and what is wrong with it. */
+
+#ifndef KYOCERA_PANEL_NODE_H
+#define KYOCERA_PANEL_NODE_H
+
+#include "kyocera-panel-sheet.h"
+
+/* A node of the kernel's live tree, or of the tool's flat one */
+struct kyocera_node {
+	const void *(*get)(const struct kyocera_node *node, const char *property, int *len);
+	bool (*has_child)(const struct kyocera_node *node, const char *name);
+	const void *tree;
+	int offset;
+};
+
+/**
+ * struct kyocera_format - a parallel bus format or an LVDS mapping
+ * @name: as the tree spells it
+ * @code: its MEDIA_BUS_FMT_ value, in the kernel only
+ * @bits: how many bits of a pixel it carries
+ */
+struct kyocera_format {
+	const char *name;
+	__u32 code;
+	unsigned int bits;
+};
+
+/* Each list ends with an entry without a name. */
+extern const struct kyocera_format kyocera_mappings[], kyocera_bus_formats[];
+
+#define KYOCERA_MAPPING			"data-mapping"
+#define KYOCERA_BUS_FORMAT		"kyo,bus-format"
+#define KYOCERA_TRANSMITTER_FORMAT	"kyo,transmitter-bus-format"
+
+/* A timing with the triplets of its sizes */
+struct kyocera_triplets {
+	struct kyocera_timing typ;
+	__u32 min[KYOCERA_NUM_SIZES];
+	__u32 max[KYOCERA_NUM_SIZES];
+};
+
+#define KYOCERA_REFUSAL_LEN	192
+
+/* The panel's node, and the kinds of node below it */
+enum kyocera_place {
+	KYOCERA_IN_PANEL,
+	KYOCERA_IN_PORTS,
+	KYOCERA_IN_PORT,
+	KYOCERA_IN_TIMINGS,
+	KYOCERA_IN_TIMING,
+	KYOCERA_IN_PWM_USER,	/* a model's own child, which names a PWM */
+};
+
+/* kyocera-panel-node.c */
+bool kyocera_node_has(const struct kyocera_node *node, const char *name);
+__u32 kyocera_node_u32(const struct kyocera_node *node, const char *property, __u32 fallback);
+const char *kyocera_node_string(const struct kyocera_node *node, const char *property);
+const struct kyocera_table *kyocera_node_table(const struct kyocera_sheet *sheet,
+					       const struct kyocera_node *node);
+const struct kyocera_format *kyocera_format_find(const struct kyocera_format *formats,
+						 const char *name);
+const struct kyocera_format *kyocera_node_format(const struct kyocera_sheet *sheet,
+						 const struct kyocera_node *node);
+bool kyocera_node_timing(const struct kyocera_node *node, const struct kyocera_table *table,
+			 struct kyocera_triplets *t, char why[KYOCERA_REASON_LEN]);
+
+/* kyocera-panel-binding.c */
+const char *kyocera_node_own_light(const struct kyocera_node *node);
+bool kyocera_node_refused(const struct kyocera_sheet *sheet, const struct kyocera_node *node,
+			  char why[KYOCERA_REFUSAL_LEN]);
+enum kyocera_place kyocera_place_of(enum kyocera_place parent, const char *child);
+bool kyocera_node_ignores(const struct kyocera_sheet *sheet, const struct kyocera_node *panel,
+			  enum kyocera_place place, const char *name, bool child,
+			  char why[KYOCERA_REFUSAL_LEN]);
+
+#endif

@@ -1,0 +1,39 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash disable=SC2034
+#
+# What the set-up scripts share. Their results are kept in a cache outside the
+# checkout. Each prints the path of its result; progress goes to stderr.
+set -euo pipefail
+shopt -s inherit_errexit
+
+emu=$(realpath "$(dirname "$0")")
+top=$(realpath "$emu/../..")
+cache=${KYO_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/kyocera-panels}
+PATH+=:/usr/sbin:/sbin
+unset MAKEFLAGS MAKELEVEL ARCH CROSS_COMPILE
+mkdir -p "$cache"
+
+say() { echo "  $*" >&2; }
+die() { echo "$*" >&2; exit 1; }
+current() { [ "$(cat "$1/.stamp" 2>/dev/null)" = "$2" ]; }
+have_apt() { command -v apt-get >/dev/null; }
+
+apt_get() {
+	local sudo=()
+
+	[ "$(id -u)" = 0 ] || sudo=(sudo)
+	"${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -q "$@" >&2
+}
+
+install_packages() {
+	local p missing=()
+
+	for p; do
+		[ "$(dpkg-query -Wf '${db:Status-Status}' "$p" 2>/dev/null)" = installed ] ||
+			missing+=("$p")
+	done
+	[ ${#missing[@]} -gt 0 ] || return 0
+	say "installing ${missing[*]}"
+	apt_get update
+	apt_get install -y --no-install-recommends "${missing[@]}"
+}

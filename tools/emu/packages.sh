@@ -1,0 +1,21 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# packages.sh GROUP...
+#
+# Installs the host's packages of packages.txt, or lists the missing ones.
+# shellcheck source=tools/emu/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+wanted=() missing=()
+while read -r group package probe; do
+	[[ " demo $* " = *" $group "* ]] || continue
+	wanted+=("$package")
+	command -v "$probe" >/dev/null || [ -e "$probe" ] || missing+=("$package")
+done <"$emu/packages.txt"
+
+if have_apt; then
+	install_packages "${wanted[@]}"
+elif [ ${#missing[@]} -gt 0 ]; then
+	die "Missing, by their Debian names: ${missing[*]}"
+fi

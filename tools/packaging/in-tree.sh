@@ -1,0 +1,39 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# in-tree.sh KSRC
+#
+# Adds the drivers, their tests and their bindings to a kernel source tree, or
+# brings them up to date there. Files that have not changed keep their times.
+set -euo pipefail
+top=$(dirname "$0")/../..
+panels=$1/drivers/gpu/drm/panel
+bindings=$1/Documentation/devicetree/bindings/display/panel
+kconfig='source "drivers/gpu/drm/panel/kyocera/Kconfig"'
+# shellcheck disable=SC2016
+makefile='obj-$(CONFIG_DRM_PANEL_KYOCERA) += kyocera/'
+
+if [ ! -d "$bindings" ] || ! grep -qs '^endmenu' "$panels/Kconfig"; then
+	echo "KSRC=$1 is not a kernel source tree: name one with KSRC=<folder>" >&2
+	exit 1
+fi
+
+# put TARGET FILE...: each file is replaced, not written to, as it may be a hard link.
+put() {
+	local file
+
+	mkdir -p "$1"
+	for file in "${@:2}"; do
+		[[ $file = *.mod.c ]] || cmp -s "$file" "$1/${file##*/}" ||
+			install -m644 -t "$1" "$file"
+	done
+}
+
+put "$panels/kyocera" "$top"/drivers/{Kbuild,Kconfig,*.[ch]}
+put "$panels/kyocera/tests" "$top"/kunit/{.kunitconfig,Kbuild,*.[ch],*.dts[io]}
+put "$bindings" "$top"/dt-bindings/*.yaml
+
+last=$(grep -n '^endmenu' "$panels/Kconfig" | tail -n 1)
+grep -qxF "$kconfig" "$panels/Kconfig" || sed -i "${last%%:*}i \\\\n$kconfig\\n" "$panels/Kconfig"
+grep -qxF "$makefile" "$panels/Makefile" || sed -i "\$a $makefile" "$panels/Makefile"
+echo "The drivers are in $panels/kyocera. Enable CONFIG_DRM_PANEL_KYOCERA."
