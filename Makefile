@@ -8,14 +8,15 @@ PANEL ?= tcg104svlqapnn
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 DTC ?= dtc
 
-SETUP := tools/emu/setup.sh
+PACKAGES := tools/emu/packages.sh
 RUN := PYTHONPATH=tools/emu PYTHONDONTWRITEBYTECODE=1 $(PYTHON)
+TOOLS := kyopanel kyostn
 OVERLAYS := $(patsubst %.dtso,%.dtbo,$(wildcard dts/*/*.dtso))
 
 export DESTDIR KSRC OUT OVERLAY_DIR PREFIX
 
 .PHONY: modules overlays tools install uninstall dkms-install dkms-uninstall deb \
-	demo test test-install coverage bench clean help have-kdir try-tools
+	in-tree demo test test-install coverage bench clean help have-kdir try-tools
 .DELETE_ON_ERROR:
 
 modules: have-kdir	## build the kernel modules (KDIR, ARCH, CROSS_COMPILE)
@@ -32,21 +33,23 @@ overlays: $(OVERLAYS)	## build the device tree overlays in dts/
 	@source=$$(cpp -nostdinc -undef -x assembler-with-cpp $<) && \
 		printf '%s\n' "$$source" | $(DTC) -@ -q -I dts -O dtb -o $@ -
 
-tools:			## build kyopanel (CROSS_COMPILE)
-	$(MAKE) -C tools/kyopanel
+tools:			## build kyopanel and kyostn (CROSS_COMPILE)
+	for tool in $(TOOLS); do $(MAKE) -C tools/$$tool || exit; done
 
-# The drivers are of use without the tool, so a missing libdrm does not stop them.
+# The drivers are of use without the tools, so a missing library does not stop them.
 try-tools:
-	@$(MAKE) -s -C tools/kyopanel clean
-	@$(MAKE) -s tools || echo "Going on without kyopanel." >&2
+	@for tool in $(TOOLS); do \
+		$(MAKE) -s -C tools/$$tool clean; \
+		$(MAKE) -s -C tools/$$tool || echo "Going on without $$tool." >&2; \
+	done
 
-install: modules overlays try-tools	## install modules, overlays and kyopanel (DESTDIR)
+install: modules overlays try-tools	## install modules, overlays and tools (DESTDIR)
 	@tools/packaging/install.sh install $(KDIR)
 
 uninstall: have-kdir	## remove them
 	@tools/packaging/install.sh uninstall $(KDIR)
 
-dkms-install: overlays try-tools	## install, with the modules rebuilt for each new kernel
+dkms-install: overlays try-tools	## install, for every kernel now and later
 	@tools/packaging/install.sh dkms-install
 
 dkms-uninstall:		## remove that
@@ -55,29 +58,32 @@ dkms-uninstall:		## remove that
 deb: overlays try-tools	## build the DKMS and kyopanel packages in out/
 	@tools/packaging/deb.sh
 
+in-tree:		## add the drivers to a kernel source tree (KSRC)
+	@tools/packaging/in-tree.sh "$(KSRC)"
+
 demo:			## light a module on an emulated board (PANEL)
-	@$(SETUP) packages demo
+	@$(PACKAGES) demo
 	@$(RUN) tools/emu/demo.py $(PANEL)
 
 test:			## run the linters and every test (ONLY, KSRC, RPI_DTBS, DTMERGE)
-	@$(SETUP) packages test
+	@$(PACKAGES) test
 	@$(RUN) tools/selftests/run.py $(ONLY)
 
 test-install:		## install from the package and from git, and boot a stock kernel
-	@$(SETUP) packages test install
+	@$(PACKAGES) test install
 	@$(RUN) tools/selftests/run.py stock
 
 coverage:		## report the coverage of drivers/ under KUnit
-	@$(SETUP) packages test
+	@$(PACKAGES) test
 	@$(RUN) tools/emu/cover.py
 
-bench:			## time the power sequence beside mainline's drivers
-	@$(SETUP) packages demo
+bench:			## time the power sequence beside mainline's drivers, and the STN
+	@$(PACKAGES) test
 	@$(RUN) tools/emu/bench.py
 
 clean:			## remove what was built in this folder
 	if test -f $(KDIR)/Makefile; then $(MAKE) -C $(KDIR) M=$(CURDIR) clean; fi
-	$(MAKE) -C tools/kyopanel clean
+	for tool in $(TOOLS); do $(MAKE) -C tools/$$tool clean; done
 	$(RM) -r $(OVERLAYS) out
 
 help:			## list the targets

@@ -9,8 +9,8 @@
 
 #include <video/display_timing.h>
 
-#include "../drivers/kyocera-panel.h"
 #include "board.h"
+#include "kyocera-panel.h"
 #include "limits.h"
 
 #define RANDOM_MODES	50000

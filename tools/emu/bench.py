@@ -86,12 +86,12 @@ def main() -> int:
         verdict = "" if floor <= our <= target else "  missed"
         print(f"{name:38}{floor:8}{their:10.1f}{our:10.1f}{target:8}{verdict}")
 
-    drivers = build.setup("modules", "main") / "drivers"
+    drivers = build.modules("main") / "drivers"
     common = drivers / "kyocera_panel_common.ko"
     print("\nbytes of text, data and bss")
     for name, total in (
         ("common module and TCG104", size(common, drivers / f"panel-kyocera-{TCG104.name}.ko")),
-        ("panel-simple", size(build.setup("kernel", "main") /
+        ("panel-simple", size(build.kernel() /
                               "drivers/gpu/drm/panel/panel-simple.ko")),
     ):
         print(f"{name:38}{total:8}")

@@ -14,7 +14,7 @@ LINK = "--coverage -Wl,--allow-multiple-definition,-u,__gcov_dump,-fini,__gcov_d
 
 
 def main() -> int:
-    objects = uml.build_folder() / "drivers/gpu/drm/panel/kyocera/drivers"
+    objects = uml.build_folder() / "drivers/gpu/drm/panel/kyocera"
     for counts in objects.glob("*.gcda"):
         counts.unlink()
     done = uml.run("--make_options=KYOCERA_CFLAGS=--coverage",

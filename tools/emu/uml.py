@@ -6,14 +6,14 @@ import subprocess
 import sys
 from pathlib import Path
 
-from build import TOP, setup
+from build import in_tree
 
 # Simulated time skips the delays. Without fw_devlink, the drivers do their own deferring.
 BOOTARGS = ("time-travel=inf-cpu", "fw_devlink=off")
 
 
 def build_folder() -> Path:
-    return setup("graft") / ".kunit"
+    return Path(f"{in_tree()}-um")
 
 
 def run(*options: str) -> "subprocess.CompletedProcess[str]":
@@ -21,6 +21,6 @@ def run(*options: str) -> "subprocess.CompletedProcess[str]":
         print("  building the KUnit kernel, once; it takes some minutes", file=sys.stderr)
     return subprocess.run(
         [sys.executable, "tools/testing/kunit/kunit.py", "run", f"--jobs={os.cpu_count()}",
-         f"--kunitconfig={TOP}/kunit/.kunitconfig", f"--build_dir={build_folder()}",
+         "--kunitconfig=drivers/gpu/drm/panel/kyocera/tests", f"--build_dir={build_folder()}",
          *(f"--kernel_args={argument}" for argument in BOOTARGS), *options, "kyocera-*"],
-        cwd=setup("graft"), text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+        cwd=in_tree(), text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)

@@ -2,219 +2,208 @@
 /* Follows the panel from its device tree node to its DRM connector, or says where that ends. */
 
 #include <errno.h>
-#include <fcntl.h>
-#include <glob.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
-#include <xf86drm.h>
+#include <libfdt.h>
 
 #include "kyopanel.h"
 
-/* Records the first cause found. Returns false, for the caller to pass on. */
-bool panel_blame(struct panel *panel, const char *cause, const char *format, ...)
-{
-	va_list args;
-
-	if (panel->cause)
-		return false;
-
-	panel->cause = cause;
-	va_start(args, format);
-	vsnprintf(panel->advice, sizeof(panel->advice), format, args);
-	va_end(args);
-
-	return false;
-}
-
-static bool is_kyocera(const char *node, void *data)
+static const struct kyocera_sheet *sheet_of(int node)
 {
 	const struct kyocera_sheet *sheet = NULL;
-	struct panel *panel = data;
-	char list[256];
-	int at, len = read_file(list, sizeof(list), "%s/compatible", node);
+	const char *name;
+	int i;
 
-	for (at = 0; at < len && !sheet; at += strlen(list + at) + 1)
-		if (strchr(list + at, ','))
-			sheet = model_find(list + at);
-	if (sheet)
-		panel->sheet = sheet;
+	for (i = 0; !sheet && (name = fdt_stringlist_get(fdt, node, "compatible", i, NULL)); i++)
+		sheet = model_of_compatible(name);
 
 	return sheet;
 }
 
-static bool is_enabled_kyocera(const char *node, void *panel)
+/* The first endpoint of the first port, with or without a "ports" around it */
+static int first_endpoint(int node)
 {
-	return node_is_enabled(node) && is_kyocera(node, panel);
+	int ports = tree_child(node, "ports");
+	int parent = ports < 0 ? node : ports;
+	int port = tree_child(parent, "port@0");
+
+	return tree_child(port < 0 ? tree_child(parent, "port") : port, "endpoint");
 }
 
-static bool find_node(struct panel *panel)
+/* Up from an endpoint, to the node of a device */
+static int device_of(int node)
 {
-	if (node_find(is_enabled_kyocera, panel, panel->node))
+	while (node > 0 && !tree_has(node, "compatible"))
+		node = fdt_parent_offset(fdt, node);
+
+	return node ?: -1;
+}
+
+static void follow_port(struct panel *panel)
+{
+	int input, host;
+
+	panel->endpoint = tree_follow(first_endpoint(panel->node), "remote-endpoint", 0);
+	panel->controller = device_of(panel->endpoint);
+
+	input = first_endpoint(panel->controller);
+	host = device_of(tree_follow(input, "remote-endpoint", 0));
+	panel->dsi_lanes = tree_is(host, "dsi") ? tree_count(input, "data-lanes") : 0;
+	panel->model.dsi = panel->dsi_lanes;
+}
+
+/* Moves on to the next enabled Kyocera node, if there is one. */
+bool panel_next(struct panel *panel)
+{
+	struct kyocera_node reader;
+	int node = panel->node;
+
+	do {
+		node = fdt_next_node(fdt, node, NULL);
+		if (node < 0)
+			return false;
+	} while (!sheet_of(node) || !tree_is_enabled(node));
+
+	reader = tree_node(node);
+	panel->node = node;
+	panel->model.sheet = sheet_of(node);
+	panel->model.table = kyocera_node_table(panel->model.sheet, &reader);
+	follow_port(panel);
+
+	return true;
+}
+
+bool panel_first(struct panel *panel)
+{
+	int node;
+
+	*panel = (struct panel){ .pi = pi_of_tree(), .output.fd = -1 };
+	if (panel_next(panel))
 		return true;
 
-	if (node_find(is_kyocera, panel, panel->node))
-		return panel_blame(panel, "no-node", "The Kyocera node %s is disabled.",
-				   node_name(panel->node));
+	for (node = 0; node >= 0; node = fdt_next_node(fdt, node, NULL)) {
+		panel->node = node;
+		panel->model.sheet = sheet_of(node);
+		if (panel->model.sheet)
+			return report_fault("no-node", "The Kyocera node %s is disabled.",
+					    tree_path(node));
+	}
 
-	return panel_blame(panel, "no-node",
-			   "No Kyocera node is in the device tree. Add the overlay, and reboot.");
+	return report_fault("no-node", "No Kyocera node is in the device tree. %s, and reboot.",
+			    panel->pi ? "Run 'kyopanel setup'" : "Add the overlay");
 }
 
-static bool find_driver(struct panel *panel)
+bool panel_find_driver(struct panel *panel)
 {
 	char name[NAME_LEN], ours[2 * NAME_LEN], driver[NAME_MAX + 1], text[512];
 	int deferred;
 
-	model_short_name(panel->sheet, name);
+	model_short_name(panel->model.sheet, name);
 	snprintf(ours, sizeof(ours), "panel-kyocera-%s", name);
 
 	if (!device_find("/sys/bus/platform/devices/*", panel->node, panel->device))
-		return panel_blame(panel, "no-device",
-				   "The kernel made no device of %s. Move the node to the root.",
-				   node_name(panel->node));
+		return report_fault("no-device",
+				    "The kernel made no device of %s. Move the node to the root.",
+				    tree_path(panel->node));
 
 	if (device_driver(panel->device, driver))
 		return !strcmp(driver, ours) ||
-		       panel_blame(panel, "wrong-driver",
-				   "%s has the panel. Leave only the Kyocera compatible in its node.",
-				   driver);
+		       report_fault("wrong-driver",
+				    "%s has the panel. Leave only the Kyocera compatible in its node.",
+				    driver);
 
-	if (!node_has("/sys/bus/platform/drivers", ours))
-		return panel_blame(panel, "module-not-loaded",
-				   "The module is not loaded. Run 'modprobe %s'; if that fails, install the drivers for this kernel.",
-				   ours);
+	if (!exists(format("/sys/bus/platform/drivers/%s", ours)))
+		return report_fault("module-not-loaded",
+				    "The module is not loaded. Run 'modprobe %s'; if that fails, install the drivers for this kernel.",
+				    ours);
 
 	deferred = device_deferral(panel->device, text, sizeof(text));
 	if (deferred > 0)
-		return panel_blame(panel, "probe-deferred",
-				   "The probe is deferred (%s). Load or enable what it waits for.",
-				   text);
+		return report_fault("probe-deferred",
+				    "The probe is deferred (%s). Load or enable what it waits for.",
+				    text);
 
 	if (device_last_log(panel->device, ": error -", text, sizeof(text)))
-		return panel_blame(panel, "probe-refused", "The probe was refused: %s", text);
+		return report_fault("probe-refused", "The probe was refused: %s", text);
 
 	if (device_last_log(panel->device, "Error applying setting", text, sizeof(text)))
-		return panel_blame(panel, "pin-conflict",
-				   "Another device has one of the panel's pins. 'dmesg | grep already' names it; disable it.");
+		return report_fault("pin-conflict",
+				    "Another device has one of the panel's pins. 'dmesg | grep already' names it; disable it.");
 
-	return panel_blame(panel, "not-bound", "The driver is not bound. %s",
-			   deferred < 0 ? "To learn why, run this as root with debugfs mounted." :
-					  "The kernel log does not say why.");
+	return report_fault("not-bound", "The driver is not bound. %s",
+			    deferred < 0 ? "To learn why, run this as root with debugfs mounted." :
+					   "The kernel log does not say why.");
 }
 
-/* No connector names its panel, but each of these has a physical size of its own. */
-static bool is_our_connector(const struct panel *panel, const drmModeConnector *connector)
+/* Says what the tree alone shows to be wrong at the far end of the port. */
+bool panel_has_controller(const struct panel *panel)
 {
-	return connector && connector->count_modes &&
-	       connector->mmWidth == panel->sheet->width_mm &&
-	       connector->mmHeight == panel->sheet->height_mm;
+	if (panel->controller >= 0 && tree_is_enabled(panel->endpoint))
+		return true;
+
+	if (panel->controller < 0)
+		return report_fault("controller-not-bound",
+				    "The controller is not bound: the panel's port leads nowhere. It needs a port with an endpoint, linked both ways to the controller's.");
+
+	return report_fault("controller-not-bound", "The controller is not bound: %s is disabled.",
+			    tree_path(tree_is_enabled(panel->controller) ? panel->endpoint :
+									   panel->controller));
 }
 
-static bool search_card(struct panel *panel, const char *card)
+static bool blame_controller(const struct panel *panel)
 {
-	drmModeEncoder *encoder;
-	int i;
-
-	panel->fd = open(card, O_RDWR | O_CLOEXEC);
-	if (panel->fd < 0)
-		return false;
-
-	snprintf(panel->card, sizeof(panel->card), "%s", card);
-	panel->resources = drmModeGetResources(panel->fd);
-
-	for (i = 0; panel->resources && i < panel->resources->count_connectors; i++) {
-		panel->connector = drmModeGetConnector(panel->fd, panel->resources->connectors[i]);
-		if (is_our_connector(panel, panel->connector)) {
-			encoder = drmModeGetEncoder(panel->fd, panel->connector->encoder_id);
-			if (encoder)
-				panel->crtc = drmModeGetCrtc(panel->fd, encoder->crtc_id);
-			drmModeFreeEncoder(encoder);
-			return true;
-		}
-		drmModeFreeConnector(panel->connector);
-		panel->connector = NULL;
-	}
-
-	panel_close(panel);
-
-	return false;
-}
-
-static bool blame_controller(struct panel *panel)
-{
-	char node[PATH_MAX], device[PATH_MAX], driver[NAME_MAX + 1], reason[512];
+	char device[PATH_MAX], driver[NAME_MAX + 1], reason[512];
+	const char *path = tree_path(panel->controller);
 	const char *cause = "controller-not-bound";
 
-	if (!node_follow(panel->node, "port/endpoint/remote-endpoint", node) &&
-	    !node_follow(panel->node, "port/endpoint@0/remote-endpoint", node))
-		return panel_blame(panel, cause,
-				   "The controller is not bound: the panel's port leads nowhere.");
+	if (!panel_has_controller(panel))
+		return false;
 
-	/* Up from the far endpoint, to the node of a device */
-	while (!node_has(node, "compatible") && strchr(node_name(node), '/'))
-		*strrchr(node, '/') = '\0';
-
-	if (!node_is_enabled(node))
-		return panel_blame(panel, cause, "The controller is not bound: %s is disabled.",
-				   node_name(node));
-
-	if (device_find("/sys/bus/*/devices/*", node, device)) {
+	if (device_find("/sys/bus/*/devices/*", panel->controller, device)) {
 		if (device_deferral(device, reason, sizeof(reason)) > 0)
-			return panel_blame(panel, cause,
-					   "The controller is not bound: %s is deferred (%s).",
-					   node_name(node), reason);
+			return report_fault(cause, "The controller is not bound: %s is deferred (%s).",
+					    path, reason);
 		if (device_driver(device, driver))
-			return panel_blame(panel, cause,
-					   "The controller is not bound: %s has %s, but no DRM device shows the panel. Look for errors in dmesg.",
-					   driver, node_name(node));
+			return report_fault(cause,
+					    "The controller is not bound: %s has %s, but no DRM device shows the panel. Look for errors in dmesg.",
+					    driver, path);
 	}
 
-	return panel_blame(panel, cause,
-			   "The controller is not bound: %s has no driver. Load its module.",
-			   node_name(node));
+	return report_fault(cause, "The controller is not bound: %s has no driver. Load its module.",
+			    path);
 }
 
-static bool find_connector(struct panel *panel)
+struct wanted {
+	const struct kyocera_sheet *sheet;
+	bool raw;
+};
+
+/* No connector names its panel, but each of these has a physical size of its own. */
+static bool is_ours(int fd, const drmModeConnector *connector, const void *data)
 {
-	bool found = false, denied = false;
-	glob_t cards;
-	size_t i;
+	const struct wanted *wanted = data;
 
-	if (!glob("/dev/dri/card*", 0, NULL, &cards)) {
-		for (i = 0; i < cards.gl_pathc && !found; i++) {
-			denied |= access(cards.gl_pathv[i], R_OK | W_OK) != 0;
-			found = search_card(panel, cards.gl_pathv[i]);
-		}
-		globfree(&cards);
-	}
-
-	if (!found && denied)
-		return panel_blame(panel, "no-access",
-				   "Cannot open /dev/dri. Run this as root, or in the video group.");
-
-	return found || blame_controller(panel);
+	return connector->mmWidth == wanted->sheet->width_mm &&
+	       connector->mmHeight == wanted->sheet->height_mm &&
+	       kms_is_non_desktop(fd, connector) == wanted->raw;
 }
 
-bool panel_locate(struct panel *panel)
+/* A directly driven STN has two connectors: one for the @picture, one for the signals. */
+bool panel_open(struct panel *panel, bool picture)
 {
-	*panel = (struct panel){ .fd = -1 };
+	bool direct = panel->model.table->display;
+	struct wanted wanted = { panel->model.sheet, direct && !picture };
 
-	return find_node(panel) && find_driver(panel) && find_connector(panel);
-}
+	if (kms_find(&panel->output, is_ours, &wanted))
+		return true;
 
-void panel_close(struct panel *panel)
-{
-	drmModeFreeCrtc(panel->crtc);
-	drmModeFreeConnector(panel->connector);
-	drmModeFreeResources(panel->resources);
-	if (panel->fd >= 0)
-		close(panel->fd);
+	if (errno == EACCES)
+		return report_fault("no-access", "Cannot open /dev/dri. Run this as root%s.",
+				    wanted.raw ? "" : ", or in the video group");
+	if (direct && picture)
+		return report_fault("module-not-loaded",
+				    "The 640x480 display is missing. Run 'modprobe kyocera_stn'.");
 
-	panel->crtc = NULL;
-	panel->connector = NULL;
-	panel->resources = NULL;
-	panel->fd = -1;
+	return blame_controller(panel);
 }

@@ -9,39 +9,63 @@
 
 #include "kyopanel.h"
 
-enum { CLOCK, DE_ONLY, CONFIG_TXT, JSON, SECONDS, NUM_OPTIONS };
+enum {
+	CLOCK, DE_ONLY, CONFIG_TXT, BOARD, CONFIG, ROOT, TRY, WRITE, DTB, JSON, SECONDS, NUM_OPTIONS
+};
 
 static const struct option options[] = {
 	{ "clock", required_argument, NULL, CLOCK },
 	{ "de-only", no_argument, NULL, DE_ONLY },
 	{ "config-txt", no_argument, NULL, CONFIG_TXT },
+	{ "board", required_argument, NULL, BOARD },
+	{ "config", required_argument, NULL, CONFIG },
+	{ "root", required_argument, NULL, ROOT },
+	{ "try", no_argument, NULL, TRY },
+	{ "write", no_argument, NULL, WRITE },
+	{ "dtb", required_argument, NULL, DTB },
 	{ "json", no_argument, NULL, JSON },
 	{ "seconds", required_argument, NULL, SECONDS },
 	{ "help", no_argument, NULL, 'h' },
+	{ "version", no_argument, NULL, 'V' },
 	{ }
 };
 
-static const char * const option_command[NUM_OPTIONS] = {
-	[CLOCK] = "timing", [DE_ONLY] = "timing", [CONFIG_TXT] = "timing",
-	[JSON] = "check", [SECONDS] = "pattern",
+static const char * const option_commands[NUM_OPTIONS] = {
+	[CLOCK] = "'timing'", [CONFIG_TXT] = "'timing'",
+	[DE_ONLY] = "'timing' and 'setup'", [BOARD] = "'timing' and 'setup'",
+	[CONFIG] = "'setup'", [ROOT] = "'setup'", [TRY] = "'setup'", [WRITE] = "'setup'",
+	[DTB] = "'check'", [JSON] = "'check'", [SECONDS] = "'pattern'",
 };
 
 static void help(FILE *out)
 {
 	fprintf(out,
-		"Usage: kyopanel COMMAND\n\n"
-		"  list                        the modules and their limits\n"
-		"  timing MODEL --clock FREQ   a legal panel-timing node for that clock\n"
-		"      --config-txt            as lines for a Raspberry Pi's config.txt\n"
+		"Usage: kyopanel COMMAND | --help | --version\n\n"
+		"  setup MODEL                 print a Raspberry Pi's config.txt with the module in it\n"
+		"      --try                   write it as tryboot.txt, for one boot\n"
+		"      --write                 replace config.txt, and keep a backup\n"
+		"      --board PI              for that board, not this one\n"
+		"      --config FILE           from that file, not this board's\n"
+		"      --root DIR              the system whose kernel modules count\n"
 		"      --de-only               for a TCG085 with CM low\n"
 		"  check                       judge the running panel, or say why it is dark\n"
+		"      --dtb FILE              judge a device tree instead\n"
 		"      --json                  as JSON\n"
 		"  pattern NAME                show a test pattern until Ctrl-C\n"
-		"      --seconds N             or for N seconds\n\n"
-		"MODEL  %s,\n       or a part number or compatible, in any letter case\n"
+		"      --seconds N             or for N seconds\n"
+		"  timing MODEL                a legal panel-timing node\n"
+		"      --clock FREQ            for that clock\n"
+		"      --board PI              for a clock that this Pi can make\n"
+		"      --config-txt            as lines for config.txt\n"
+		"      --de-only               for a TCG085 with CM low\n"
+		"  list                        the modules and their limits\n\n"
+		"MODEL  %s,\n"
+		"       the start of one, a part number or a compatible, in any letter case;\n"
+		"       add -dsi for an LVDS module on DSI, -direct for a KHS072 with no converter\n"
+		"PI     pi3, pi4 or pi5\n"
 		"FREQ   36MHz, 36000kHz, 33.2M or 36000000\n"
 		"NAME   %s\n\n"
-		"Exit status: 0 if all is well, 1 if not, 2 for a wrong command line.\n",
+		"Exit status: 0 on success, 1 for a fault or a refusal, 2 for a wrong command line.\n",
 		model_names(), pattern_names());
 }
 
@@ -52,9 +76,9 @@ static const char *take_argument(char **args, const char *wanted, const char **g
 	int i;
 
 	for (i = 0; i < NUM_OPTIONS; i++)
-		if (given[i] && strcmp(option_command[i], args[0]))
-			errx(EXIT_USAGE, "--%s belongs to '%s', not to '%s'", options[i].name,
-			     option_command[i], args[0]);
+		if (given[i] && !strstr(option_commands[i], args[0]))
+			errx(EXIT_USAGE, "--%s belongs to %s, not to '%s'", options[i].name,
+			     option_commands[i], args[0]);
 
 	if (wanted && !*extra++)
 		errx(EXIT_USAGE, "'%s' needs a %s; see --help", args[0], wanted);
@@ -66,21 +90,32 @@ static const char *take_argument(char **args, const char *wanted, const char **g
 
 static int run(char **args, const char **given)
 {
+	struct model model;
+
 	if (!strcmp(args[0], "list")) {
 		take_argument(args, NULL, given);
 		return command_list();
 	}
-	if (!strcmp(args[0], "timing"))
-		return command_timing(take_argument(args, "MODEL", given), given[CLOCK],
-				      given[DE_ONLY], given[CONFIG_TXT]);
 	if (!strcmp(args[0], "check")) {
 		take_argument(args, NULL, given);
-		return command_check(given[JSON]);
+		return command_check(given[DTB], given[JSON]);
 	}
 	if (!strcmp(args[0], "pattern"))
 		return command_pattern(take_argument(args, "NAME", given), given[SECONDS]);
+	if (strcmp(args[0], "timing") && strcmp(args[0], "setup"))
+		errx(EXIT_USAGE, "unknown command '%s': use setup, check, pattern, timing or list",
+		     args[0]);
 
-	errx(EXIT_USAGE, "unknown command '%s': use list, timing, check or pattern", args[0]);
+	model = model_parse(take_argument(args, "MODEL", given), given[DE_ONLY]);
+	if (!strcmp(args[0], "timing"))
+		return command_timing(&model, given[CLOCK], pi_parse(given[BOARD]),
+				      given[CONFIG_TXT]);
+
+	if (given[TRY] && given[WRITE])
+		errx(EXIT_USAGE, "give --try or --write, not both");
+
+	return command_setup(&model, pi_parse(given[BOARD]), given[CONFIG], given[ROOT] ?: "",
+			     given[TRY] ? SETUP_TRY : given[WRITE] ? SETUP_WRITE : SETUP_PRINT);
 }
 
 int main(int argc, char **argv)
@@ -88,11 +123,13 @@ int main(int argc, char **argv)
 	const char *given[NUM_OPTIONS] = { };
 	int option, status;
 
-	while ((option = getopt_long(argc, argv, "h", options, NULL)) != -1) {
+	while ((option = getopt_long(argc, argv, "hV", options, NULL)) != -1) {
 		if (option == 'h') {
 			help(stdout);
 			return EXIT_SUCCESS;
 		}
+		if (option == 'V')
+			return puts("kyopanel " VERSION) < 0;
 		if (option >= NUM_OPTIONS)
 			return EXIT_USAGE;
 		given[option] = optarg ?: "";
@@ -104,7 +141,7 @@ int main(int argc, char **argv)
 	}
 
 	status = run(argv + optind, given);
-	if (fflush(stdout))
+	if (fflush(stdout) || ferror(stdout))
 		err(EXIT_FAILURE, "cannot write the output");
 
 	return status;

@@ -2,6 +2,7 @@
 /* The drivers' own data sheets: looking them up, and "kyopanel list". */
 
 #include <ctype.h>
+#include <err.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,22 +20,74 @@ void model_short_name(const struct kyocera_sheet *sheet, char name[NAME_LEN])
 	name[i] = '\0';
 }
 
-/* By short name, part number or compatible */
-const struct kyocera_sheet *model_find(const char *name)
+const struct kyocera_sheet *model_of_compatible(const char *compatible)
 {
 	const struct kyocera_sheet **sheet;
-	char short_name[NAME_LEN];
 
-	for_each_sheet(sheet) {
-		model_short_name(*sheet, short_name);
-		if (!strcasecmp(name, short_name) || !strcasecmp(name, (*sheet)->part))
+	for_each_sheet(sheet)
+		if (!strncasecmp(compatible, VENDOR, strlen(VENDOR)) &&
+		    !strcasecmp(compatible + strlen(VENDOR), (*sheet)->part))
 			return *sheet;
-		if (!strncasecmp(name, VENDOR, strlen(VENDOR)) &&
-		    !strcasecmp(name + strlen(VENDOR), (*sheet)->part))
-			return *sheet;
-	}
 
 	return NULL;
+}
+
+static const char *skip_prefix(const char *name, const char *prefix)
+{
+	return name + (strncasecmp(name, prefix, strlen(prefix)) ? 0 : strlen(prefix));
+}
+
+static bool take_suffix(const char *name, size_t *len, const char *suffix)
+{
+	bool found = *len > strlen(suffix) && !strcasecmp(name + *len - strlen(suffix), suffix);
+
+	*len -= found ? strlen(suffix) : 0;
+
+	return found;
+}
+
+/* By the start of a part number, a compatible or an overlay's name. Exits if there is none. */
+struct model model_parse(const char *name, bool de_only)
+{
+	const char *start = skip_prefix(skip_prefix(name, VENDOR), "kyocera-");
+	char matches[256] = "", short_name[NAME_LEN];
+	const struct kyocera_sheet **sheet;
+	size_t len = strlen(start);
+	struct model model = { .dsi = take_suffix(start, &len, "-dsi") };
+	bool direct = take_suffix(start, &len, "-direct");
+
+	for_each_sheet(sheet) {
+		if (len && !strncasecmp(start, (*sheet)->part, len)) {
+			model_short_name(*sheet, short_name);
+			list_append(matches, sizeof(matches), short_name);
+			model.sheet = *sheet;
+		}
+	}
+	if (!model.sheet)
+		errx(EXIT_USAGE, "unknown model '%s': use one of %s", name, model_names());
+	if (strchr(matches, ','))
+		errx(EXIT_USAGE, "'%s' is ambiguous: it could be %s", name, matches);
+
+	model.table = &model.sheet->tables[de_only || direct];
+	if (de_only && (!model.table->name || model.table->display))
+		errx(EXIT_USAGE, "--de-only does not apply: the %s has %s", model.sheet->part,
+		     model.table->name ? "no CM pin" : "one timing table");
+	if (direct && !model.table->display)
+		errx(EXIT_USAGE, "-direct does not apply: the %s is no STN", model.sheet->part);
+	if (model.dsi && !model.sheet->lvds)
+		errx(EXIT_USAGE, "-dsi does not apply: the %s has no LVDS input", model.sheet->part);
+
+	return model;
+}
+
+/* As in the name of its overlay */
+const char *model_name(const struct model *model)
+{
+	char name[NAME_LEN];
+
+	model_short_name(model->sheet, name);
+
+	return format("%s%s", name, model->dsi ? "-dsi" : model->table->display ? "-direct" : "");
 }
 
 const char *model_names(void)

@@ -8,10 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <unistd.h>
-
-#include <xf86drm.h>
 
 #include "kyopanel.h"
 
@@ -48,75 +45,36 @@ static void name_the_users(const char *card)
 		warnx("%s is busy: run this as root to see who has it", card);
 }
 
-static unsigned int data_lines(const struct panel *panel)
-{
-	char mapping[16];
-
-	read_file(mapping, sizeof(mapping), "%s/data-mapping", panel->node);
-
-	return !strcmp(panel->sheet->bus, "LVDS") && strcmp(mapping, "jeida-18") ? 8 : 6;
-}
-
 /* Returns 0 on failure. Closing the card frees the buffer. */
 static uint32_t make_framebuffer(const struct panel *panel, const drmModeModeInfo *mode,
 				 const struct pattern *pattern)
 {
-	struct drm_mode_create_dumb dumb = {
-		.width = mode->hdisplay, .height = mode->vdisplay, .bpp = 32,
-	};
-	struct drm_mode_map_dumb map = { };
-	struct canvas canvas = {
-		.width = dumb.width, .height = dumb.height, .lines = data_lines(panel),
-	};
-	uint32_t id;
+	const struct kyocera_sheet *sheet = panel->model.sheet;
+	struct kyocera_node node = tree_node(panel->node);
+	struct kms_buffer buffer;
 
-	if (drmIoctl(panel->fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb))
+	if (!kms_make_buffer(panel->output.fd, mode, &buffer))
 		return 0;
 
-	map.handle = dumb.handle;
-	if (drmIoctl(panel->fd, DRM_IOCTL_MODE_MAP_DUMB, &map))
-		return 0;
+	pattern_draw(pattern, &(struct canvas){
+		.pixels = buffer.pixels,
+		.width = mode->hdisplay,
+		.height = mode->vdisplay,
+		.stride = buffer.stride,
+		.lines = sheet->lvds ? kyocera_node_format(sheet, &node)->bits / 3 : 6,
+	});
 
-	canvas.pixels = mmap(NULL, dumb.size, PROT_WRITE, MAP_SHARED, panel->fd, map.offset);
-	if (canvas.pixels == MAP_FAILED)
-		return 0;
-
-	canvas.stride = dumb.pitch / sizeof(*canvas.pixels);
-	pattern_draw(pattern, &canvas);
-	munmap(canvas.pixels, dumb.size);
-
-	if (drmModeAddFB(panel->fd, dumb.width, dumb.height, 24, 32, dumb.pitch, dumb.handle, &id))
-		return 0;
-
-	return id;
-}
-
-/* A CRTC that can drive the connector and shows nothing else, or 0 */
-static uint32_t idle_crtc(const struct panel *panel)
-{
-	drmModeEncoder *encoder = drmModeGetEncoder(panel->fd, panel->connector->encoders[0]);
-	drmModeCrtc *crtc;
-	uint32_t id = 0;
-	int i;
-
-	for (i = 0; encoder && !id && i < panel->resources->count_crtcs; i++) {
-		crtc = drmModeGetCrtc(panel->fd, panel->resources->crtcs[i]);
-		if (crtc && !crtc->mode_valid && encoder->possible_crtcs & 1U << i)
-			id = crtc->crtc_id;
-		drmModeFreeCrtc(crtc);
-	}
-	drmModeFreeEncoder(encoder);
-
-	return id;
+	return buffer.id;
 }
 
 static int borrow_display(struct panel *panel, const struct pattern *pattern, long seconds)
 {
-	drmModeCrtc *before = panel->crtc && panel->crtc->mode_valid ? panel->crtc : NULL;
+	const struct kms_output *output = &panel->output;
+	drmModeCrtc *before = output->crtc && output->crtc->mode_valid ? output->crtc : NULL;
 	/* The kernel lists the preferred mode first. */
-	drmModeModeInfo *mode = before ? &before->mode : panel->connector->modes;
-	uint32_t *connector = &panel->connector->connector_id;
-	uint32_t crtc = before ? before->crtc_id : idle_crtc(panel);
+	drmModeModeInfo *mode = before ? &before->mode : output->connector->modes;
+	uint32_t *connector = &output->connector->connector_id;
+	uint32_t crtc = kms_pick_crtc(output);
 	uint32_t fb = make_framebuffer(panel, mode, pattern);
 	struct timespec timeout = { .tv_sec = seconds };
 	sigset_t endings;
@@ -129,8 +87,8 @@ static int borrow_display(struct panel *panel, const struct pattern *pattern, lo
 	sigaddset(&endings, SIGTERM);
 	sigprocmask(SIG_BLOCK, &endings, NULL);
 
-	if (!fb || drmModeSetCrtc(panel->fd, crtc, fb, 0, 0, connector, 1, mode)) {
-		warn("cannot show %ux%u on %s", mode->hdisplay, mode->vdisplay, panel->card);
+	if (!fb || drmModeSetCrtc(output->fd, crtc, fb, 0, 0, connector, 1, mode)) {
+		warn("cannot show %ux%u on %s", mode->hdisplay, mode->vdisplay, output->card);
 		return EXIT_FAILURE;
 	}
 
@@ -140,10 +98,10 @@ static int borrow_display(struct panel *panel, const struct pattern *pattern, lo
 	} while (ret < 0 && errno == EINTR);
 
 	if (before)
-		ret = drmModeSetCrtc(panel->fd, crtc, before->buffer_id, before->x, before->y,
+		ret = drmModeSetCrtc(output->fd, crtc, before->buffer_id, before->x, before->y,
 				     connector, 1, mode);
 	else
-		ret = drmModeSetCrtc(panel->fd, crtc, 0, 0, 0, NULL, 0, NULL);
+		ret = drmModeSetCrtc(output->fd, crtc, 0, 0, 0, NULL, 0, NULL);
 	if (ret)
 		warn("cannot restore the display");
 
@@ -168,13 +126,14 @@ int command_pattern(const char *name, const char *seconds)
 			     MAX_SECONDS);
 	}
 
-	if (!panel_locate(&panel))
-		warnx("%s", panel.advice);
-	else if (!drmIsMaster(panel.fd))
-		name_the_users(panel.card);
+	tree_load_live();
+	if (!panel_first(&panel) || !panel_find_driver(&panel) || !panel_open(&panel, true))
+		warnx("%s", report_advice());
+	else if (!drmIsMaster(panel.output.fd))
+		name_the_users(panel.output.card);
 	else
 		status = borrow_display(&panel, pattern, duration);
-	panel_close(&panel);
+	kms_close(&panel.output);
 
 	return status;
 }

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Collects the rows of "kyopanel check", and prints them as a table or as JSON. */
+/* Collects the rows and findings of "kyopanel check", and prints them as text or as JSON. */
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "kyopanel.h"
 
@@ -11,20 +12,90 @@ static const char * const verdict_names[] = {
 };
 
 static struct row {
-	char item[2 * NAME_LEN], value[LIMIT_LEN], limit[LIMIT_LEN];
+	const char *item, *value, *limit;
 	enum verdict verdict;
-} rows[2 * KYOCERA_NUM_QUANTITIES];
+} *rows;
 
-static unsigned int num_rows;
+/* One without a cause is a doubt: something that cannot be known, and is no fault. */
+static struct finding {
+	const char *cause, *advice;
+} *findings;
+
+static size_t num_rows, num_findings;
 
 void report_row(const char *item, const char *value, const char *limit, enum verdict verdict)
 {
-	struct row *row = &rows[num_rows++];
+	rows = grow(rows, num_rows, sizeof(*rows));
+	rows[num_rows++] = (struct row){
+		format("%s", item), format("%s", value), format("%s", limit), verdict
+	};
+}
 
-	snprintf(row->item, sizeof(row->item), "%s", item);
-	snprintf(row->value, sizeof(row->value), "%s", value);
-	snprintf(row->limit, sizeof(row->limit), "%s", limit);
-	row->verdict = verdict;
+/* Shows one row of a timing table, and says whether the timing passes it. */
+bool report_rule(const char *prefix, const struct kyocera_rule *rule,
+		 const struct kyocera_timing *timing)
+{
+	enum kyocera_verdict verdict = kyocera_rule_check(rule, timing);
+	char value[KYOCERA_VALUE_LEN], limit[LIMIT_LEN];
+
+	kyocera_quantity_format(rule->quantity, kyocera_rule_value(rule, timing), value);
+	rule_format_limit(rule, limit);
+	report_row(format("%s%s", prefix, kyocera_quantity_name(rule->quantity)), value, limit,
+		   verdict == KYOCERA_LEGAL ? OK : verdict == KYOCERA_DOUBTFUL ? WARNING : BAD);
+
+	return verdict < KYOCERA_ILLEGAL;
+}
+
+static void add_finding(const char *cause, const char *advice)
+{
+	if (num_findings && !strcmp(findings->advice, advice))
+		return;
+
+	findings = grow(findings, num_findings, sizeof(*findings));
+	findings[num_findings++] = (struct finding){ cause, advice };
+}
+
+/* Returns false, for the caller to pass on. */
+bool report_fault(const char *cause, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	add_finding(cause, vformat(format, args));
+	va_end(args);
+
+	return false;
+}
+
+void report_doubt(const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	add_finding(NULL, vformat(format, args));
+	va_end(args);
+}
+
+/* The first fault with that cause, or with any for NULL */
+static const struct finding *find_fault(const char *cause)
+{
+	size_t i;
+
+	for (i = 0; i < num_findings; i++)
+		if (findings[i].cause && (!cause || !strcmp(findings[i].cause, cause)))
+			return &findings[i];
+
+	return NULL;
+}
+
+bool report_has(const char *cause)
+{
+	return find_fault(cause);
+}
+
+const char *report_advice(void)
+{
+	return find_fault(NULL) ? find_fault(NULL)->advice : NULL;
 }
 
 static void json_member(const char *key, const char *text, const char *after)
@@ -49,14 +120,23 @@ static void json_member(const char *key, const char *text, const char *after)
 
 static void print_json(const struct panel *panel)
 {
-	unsigned int i;
+	const struct kyocera_sheet *sheet = panel->model.sheet;
+	const struct finding *first = find_fault(NULL);
+	size_t i;
 
-	printf("{\n  \"ok\": %s,\n  ", panel->cause ? "false" : "true");
-	json_member("cause", panel->cause, ",\n  ");
-	json_member("advice", panel->cause ? panel->advice : NULL, ",\n  ");
-	json_member("module", panel->sheet ? panel->sheet->part : NULL, ",\n  ");
-	json_member("node", panel->sheet ? node_name(panel->node) : NULL, ",\n  ");
-	printf("\"rows\": [");
+	printf("{\n  \"ok\": %s,\n  ", first ? "false" : "true");
+	json_member("cause", first ? first->cause : NULL, ",\n  ");
+	json_member("advice", report_advice(), ",\n  ");
+	json_member("module", sheet ? sheet->part : NULL, ",\n  ");
+	json_member("node", sheet ? tree_path(panel->node) : NULL, ",\n  ");
+
+	printf("\"findings\": [");
+	for (i = 0; i < num_findings; i++) {
+		printf("%s\n    { ", i ? "," : "");
+		json_member("cause", findings[i].cause, ", ");
+		json_member("advice", findings[i].advice, " }");
+	}
+	printf("%s],\n  \"rows\": [", num_findings ? "\n  " : "");
 
 	for (i = 0; i < num_rows; i++) {
 		printf("%s\n    { ", i ? "," : "");
@@ -68,29 +148,41 @@ static void print_json(const struct panel *panel)
 	printf("%s]\n}\n", num_rows ? "\n  " : "");
 }
 
-static void print_table(const struct panel *panel)
+static void print_text(const struct panel *panel, bool live)
 {
-	unsigned int i;
+	size_t i;
 
-	if (panel->sheet)
-		printf("%s at %s\n\n", panel->sheet->part, node_name(panel->node));
+	if (panel->model.sheet)
+		printf("%s at %s\n\n", panel->model.sheet->part, tree_path(panel->node));
 
 	if (num_rows)
-		printf("%-26s %-15s %-29s %s\n", "", "value", "limit", "verdict");
+		printf("%-26s %-20s %-29s %s\n", "", "value", "limit", "verdict");
 	for (i = 0; i < num_rows; i++)
-		printf("%-26s %-15s %-29s %s\n", rows[i].item, rows[i].value, rows[i].limit,
+		printf("%-26s %-20s %-29s %s\n", rows[i].item, rows[i].value, rows[i].limit,
 		       verdict_names[rows[i].verdict]);
+	if (num_rows)
+		putchar('\n');
 
-	printf("%s%s\n", num_rows ? "\n" : "", panel->cause ? panel->advice : "All is well.");
+	for (i = 0; i < num_findings; i++)
+		if (findings[i].cause)
+			puts(findings[i].advice);
+	for (i = 0; i < num_findings; i++)
+		if (!findings[i].cause)
+			printf("To check by hand: %s\n", findings[i].advice);
+
+	if (!num_findings)
+		puts(live ? "All is well." : "All is well, as far as the tree can show.");
+	else if (!find_fault(NULL))
+		puts("No fault was found.");
 }
 
 /* Returns the exit status. */
-int report_print(const struct panel *panel, bool json)
+int report_print(const struct panel *panel, bool json, bool live)
 {
 	if (json)
 		print_json(panel);
 	else
-		print_table(panel);
+		print_text(panel, live);
 
-	return panel->cause ? EXIT_FAILURE : EXIT_SUCCESS;
+	return find_fault(NULL) ? EXIT_FAILURE : EXIT_SUCCESS;
 }

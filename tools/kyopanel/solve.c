@@ -100,6 +100,14 @@ static uint64_t divide_up(uint64_t a, uint64_t b)
 	return (a + b - 1) / b;
 }
 
+/* The driver's own check has the last word. */
+static bool is_legal(const struct kyocera_table *table, struct kyocera_timing timing)
+{
+	const struct kyocera_rule *why;
+
+	return kyocera_timing_settle(table, &timing, &why) == KYOCERA_LEGAL;
+}
+
 bool solve(const struct kyocera_sheet *sheet, const struct kyocera_table *table, uint32_t clock,
 	   struct kyocera_timing *timing)
 {
@@ -110,13 +118,19 @@ bool solve(const struct kyocera_sheet *sheet, const struct kyocera_table *table,
 	struct span rate = span_of(table, KYOCERA_FRAME_RATE);
 	uint64_t hz = clock, vtotal, htotal, least, most, best_h = 0, best_v = 0;
 	double miss, cost, best_miss = DBL_MAX, best_cost = DBL_MAX;
-	struct kyocera_timing settled;
-	const struct kyocera_rule *why;
 	int up;
 
 	*timing = table->typical;
 	if (clock == timing->field[KYOCERA_CLOCK])
 		return true;
+
+	/* An STN scans its blank lines like any others, so they stay as few as they are. */
+	if (table->display) {
+		timing->field[KYOCERA_CLOCK] = clock;
+		if (is_legal(table, *timing))
+			return true;
+		v.total.max = v.total.typical;
+	}
 
 	for (vtotal = v.total.min; clock && vtotal <= v.total.max; vtotal++) {
 		least = MAX(h.total.min, divide_up(line.min * hz, 1000000000));
@@ -149,8 +163,5 @@ bool solve(const struct kyocera_sheet *sheet, const struct kyocera_table *table,
 	split(&h, best_h, timing);
 	split(&v, best_v, timing);
 
-	/* The driver's own check has the last word. */
-	settled = *timing;
-
-	return kyocera_timing_settle(table, &settled, &why) == KYOCERA_LEGAL;
+	return is_legal(table, *timing);
 }

@@ -1,10 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * Reads the running system: the device tree, sysfs and the kernel log. A node
- * or a device is the path of its folder in sysfs.
- */
+/* Reads files, sysfs and the kernel log. A device is the path of its folder in sysfs. */
 
-#include <dirent.h>
+#include <err.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
@@ -16,8 +13,78 @@
 
 #include "kyopanel.h"
 
-#define TREE		"/sys/firmware/devicetree/base"
 #define DEFERRED	"/sys/kernel/debug/devices_deferred"
+
+/* Makes room for one more after @count elements. Exits if there is no memory. */
+void *grow(void *array, size_t count, size_t size)
+{
+	if (count & (count - 1))
+		return array;
+
+	array = reallocarray(array, count ? 2 * count : 1, size);
+	if (!array)
+		err(EXIT_FAILURE, "cannot go on");
+
+	return array;
+}
+
+/* The program is short-lived, so text is kept until it ends. */
+static char *keep(char *text)
+{
+	static char **kept;
+	static size_t count;
+
+	kept = grow(kept, count, sizeof(*kept));
+	kept[count++] = text;
+
+	return text;
+}
+
+char *vformat(const char *format, va_list args)
+{
+	char *text;
+
+	if (vasprintf(&text, format, args) < 0)
+		err(EXIT_FAILURE, "cannot go on");
+
+	return keep(text);
+}
+
+char *format(const char *format, ...)
+{
+	va_list args;
+	char *text;
+
+	va_start(args, format);
+	text = vformat(format, args);
+	va_end(args);
+
+	return text;
+}
+
+/* Ends in a NUL, after @len bytes. NULL with errno set on failure; EFBIG past @limit. */
+char *read_whole(const char *path, size_t limit, size_t *len)
+{
+	FILE *file = fopen(path, "rb");
+	char *data = file ? malloc(limit + 1) : NULL;
+	int error = errno;
+
+	if (data) {
+		*len = fread(data, 1, limit + 1, file);
+		error = ferror(file) ? errno : *len > limit ? EFBIG : 0;
+	}
+	if (file)
+		fclose(file);
+	if (error || !data) {
+		free(data);
+		errno = error;
+		return NULL;
+	}
+
+	data[*len] = '\0';
+
+	return keep(realloc(data, *len + 1) ?: data);
+}
 
 /* Returns the length, or -1. @buf always ends up a string. */
 int read_file(char *buf, size_t size, const char *path_format, ...)
@@ -48,77 +115,15 @@ static bool join(char path[PATH_MAX], const char *folder, const char *name)
 	return snprintf(path, PATH_MAX, "%s/%s", folder, name) < PATH_MAX;
 }
 
-bool node_has(const char *node, const char *property)
+bool exists(const char *path)
 {
-	char path[PATH_MAX];
-
-	return join(path, node, property) && !access(path, F_OK);
-}
-
-bool node_is_enabled(const char *node)
-{
-	char status[16];
-
-	return read_file(status, sizeof(status), "%s/status", node) < 0 ||
-	       !strncmp(status, "ok", 2);
-}
-
-/* Its path within the device tree */
-const char *node_name(const char *node)
-{
-	return node + strlen(TREE);
-}
-
-static bool node_search(const char *node, bool (*match)(const char *node, void *data), void *data,
-			char found[PATH_MAX])
-{
-	char child[PATH_MAX];
-	struct dirent *entry;
-	bool done = false;
-	DIR *folder;
-
-	if (match(node, data)) {
-		snprintf(found, PATH_MAX, "%s", node);
-		return true;
-	}
-
-	folder = opendir(node);
-	if (!folder)
-		return false;
-
-	while (!done && (entry = readdir(folder)))
-		if (entry->d_type == DT_DIR && entry->d_name[0] != '.' &&
-		    join(child, node, entry->d_name))
-			done = node_search(child, match, data, found);
-	closedir(folder);
-
-	return done;
-}
-
-bool node_find(bool (*match)(const char *node, void *data), void *data, char node[PATH_MAX])
-{
-	return node_search(TREE, match, data, node);
-}
-
-static bool has_phandle(const char *node, void *phandle)
-{
-	char own[5];
-
-	return read_file(own, sizeof(own), "%s/phandle", node) == 4 && !memcmp(own, phandle, 4);
-}
-
-/* Finds the node that a phandle property points to. */
-bool node_follow(const char *node, const char *property, char target[PATH_MAX])
-{
-	char phandle[5];
-
-	return read_file(phandle, sizeof(phandle), "%s/%s", node, property) == 4 &&
-	       node_find(has_phandle, phandle, target);
+	return !access(path, F_OK);
 }
 
 /* Finds, among the folders that @pattern matches, the device made from @node. */
-bool device_find(const char *pattern, const char *node, char device[PATH_MAX])
+bool device_find(const char *pattern, int node, char device[PATH_MAX])
 {
+	const char *wanted = format(LIVE_TREE "%s", tree_path(node));
 	char link[PATH_MAX], target[PATH_MAX];
 	bool found = false;
 	glob_t paths;
@@ -129,7 +134,7 @@ bool device_find(const char *pattern, const char *node, char device[PATH_MAX])
 
 	for (i = 0; i < paths.gl_pathc && !found; i++) {
 		found = join(link, paths.gl_pathv[i], "of_node") && realpath(link, target) &&
-			!strcmp(target, node);
+			!strcmp(target, wanted);
 		if (found)
 			snprintf(device, PATH_MAX, "%s", paths.gl_pathv[i]);
 	}

@@ -9,6 +9,11 @@
 
 #include "kyopanel.h"
 
+/* What the Pi's overlays call each size */
+const char * const timing_parameters[KYOCERA_NUM_SIZES] = {
+	"clock-frequency", "hactive", "hfp", "hsync", "hbp", "vactive", "vfp", "vsync", "vbp",
+};
+
 /* In integers, as 33.2 has no exact binary form. Any clock past 32 bits reads as the largest. */
 static bool parse_clock(const char *text, uint32_t *hz)
 {
@@ -76,56 +81,83 @@ static void print_node(const struct kyocera_table *table, const struct kyocera_t
 }
 
 /* On several lines, because the firmware cuts one at 98 characters */
-static void print_config_txt(const struct kyocera_sheet *sheet, bool de_only, const __u32 *f)
+static void print_config_txt(const struct model *model, const struct pi *pi, const __u32 *f)
 {
-	char name[NAME_LEN];
+	bool de_only = model->table->selected_by && !model->table->display;
+	int i;
 
-	model_short_name(sheet, name);
-	printf("dtoverlay=kyocera-%s%s\n", name, de_only ? ",de-only" : "");
-	printf("dtparam=clock-frequency=%u\n", f[KYOCERA_CLOCK]);
-	printf("dtparam=hfp=%u,hsync=%u,hbp=%u\n", f[KYOCERA_HFRONT], f[KYOCERA_HSYNC],
-	       f[KYOCERA_HBACK]);
-	printf("dtparam=vfp=%u,vsync=%u,vbp=%u\n", f[KYOCERA_VFRONT], f[KYOCERA_VSYNC],
-	       f[KYOCERA_VBACK]);
+	printf("dtoverlay=kyocera-%s%s%s\n", model_name(model), de_only ? ",de-only" : "",
+	       pi && pi->generation == 5 ? ",pi5" : "");
+	printf("dtparam=%s=%u", timing_parameters[KYOCERA_CLOCK], f[KYOCERA_CLOCK]);
+	for (i = KYOCERA_HACTIVE; i < KYOCERA_NUM_SIZES; i++)
+		if (i != KYOCERA_HACTIVE && i != KYOCERA_VACTIVE)
+			printf("%s%s=%u", i == KYOCERA_HFRONT || i == KYOCERA_VFRONT ? "\ndtparam=" : ",",
+			       timing_parameters[i], f[i]);
+	putchar('\n');
 }
 
-int command_timing(const char *model, const char *clock, bool de_only, bool config_txt)
+/* In Hz. Warns of a low one. */
+double timing_refresh(const struct kyocera_sheet *sheet, const struct kyocera_timing *timing)
 {
-	const struct kyocera_sheet *sheet = model_find(model);
-	const struct kyocera_table *table;
+	struct kyocera_ratio rate = kyocera_timing_measure(timing, KYOCERA_FRAME_RATE);
+	double hz = rate.num / 1e3 / rate.den;
+
+	if (hz < sheet->refresh_hz - 10)
+		warnx("the sheet allows %.2f Hz, but warns that a low rate flickers", hz);
+
+	return hz;
+}
+
+/* The clock that @pi makes when asked for @hz, in a mode's whole kHz */
+static uint32_t clock_on_pi(const struct pi *pi, const struct model *model, uint32_t hz)
+{
+	struct kyocera_timing timing = model->table->typical;
+	struct pi_clock clock;
+	uint32_t real;
+
+	timing.field[KYOCERA_CLOCK] = hz;
+	clock = pi_clock(pi, model->dsi * PI_DSI_LANES, &timing);
+	real = clock.real.field[KYOCERA_CLOCK];
+
+	if (!pi_clock_is_clean(&clock, model->table))
+		warnx("on a %s, %s", pi->name, pi_jitter(&clock));
+	if (real < hz * 1.01 && real > hz * 0.99 && !model->dsi)
+		return hz;
+	if (real / 1000 != hz / 1000)
+		warnx("a %s makes %.3f MHz of that, so the timing is for that clock", pi->name,
+		      real / 1e6);
+
+	return real - real % 1000;
+}
+
+int command_timing(const struct model *model, const char *clock, const struct pi *pi,
+		   bool config_txt)
+{
 	struct kyocera_timing timing;
-	struct kyocera_ratio rate;
-	double refresh;
 	uint32_t hz;
 
-	if (!sheet)
-		errx(EXIT_USAGE, "unknown model '%s': use one of %s", model, model_names());
-
-	table = &sheet->tables[de_only];
-	if (!table->name)
-		errx(EXIT_USAGE, "--de-only does not apply: the %s has one timing table",
-		     sheet->part);
-	if (!clock)
-		errx(EXIT_USAGE, "'timing' needs --clock FREQ");
-	if (!parse_clock(clock, &hz))
+	if (!clock && !pi)
+		errx(EXIT_USAGE, "'timing' needs --clock FREQ or --board PI");
+	if (clock && !parse_clock(clock, &hz))
 		errx(EXIT_USAGE,
 		     "cannot read '%s' as whole hertz: write 36MHz, 36000kHz, 33.2M or 36000000",
 		     clock);
 
-	if (!solve(sheet, table, hz, &timing))
-		return refuse_clock(sheet, table, clock);
+	if (!clock)
+		timing = pi_choose_timing(pi, model);
+	else if (!solve(model->sheet, model->table, hz, &timing))
+		return refuse_clock(model->sheet, model->table, clock);
+	else if (pi && (!solve(model->sheet, model->table, clock_on_pi(pi, model, hz), &timing) ||
+			!pi_timing_fits(pi, model, &timing, false)))
+		errx(EXIT_FAILURE, "the %s has no legal timing at what a %s makes of %s; leave --clock out",
+		     model->sheet->part, pi->name, clock);
 
-	rate = kyocera_timing_measure(&timing, KYOCERA_FRAME_RATE);
-	refresh = rate.num / 1e3 / rate.den;
-	if (refresh < sheet->refresh_hz - 10)
-		warnx("the sheet allows %.2f Hz, but warns that a low rate flickers", refresh);
-
-	printf("%s %s at %.2f Hz%s\n", config_txt ? "#" : "/*", sheet->part, refresh,
-	       config_txt ? "" : " */");
+	printf("%s %s at %.2f Hz%s\n", config_txt ? "#" : "/*", model->sheet->part,
+	       timing_refresh(model->sheet, &timing), config_txt ? "" : " */");
 	if (config_txt)
-		print_config_txt(sheet, de_only, timing.field);
+		print_config_txt(model, pi, timing.field);
 	else
-		print_node(table, &timing);
+		print_node(model->table, &timing);
 
 	return EXIT_SUCCESS;
 }

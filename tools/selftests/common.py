@@ -22,7 +22,7 @@ def kernels():
 
 
 def version(kernel):
-    text = (setup("source", kernel) / "Makefile").read_text()
+    text = (build.source(kernel) / "Makefile").read_text()
     return tuple(map(int, re.search(r"VERSION = (\d+)\nPATCHLEVEL = (\d+)", text).groups()))
 
 
@@ -51,7 +51,7 @@ def overlays():
     return {path.stem: path for path in sorted(folder.glob("dts/*/*.dtbo"))}
 
 
-def cross_libdrm():
+def build.cross_libraries():
     userland = setup("userland")
     return [f"DRM_CFLAGS=-I{userland}/usr/include -I{userland}/usr/include/libdrm",
             f"DRM_LIBS=-L{userland}/usr/lib/arm-linux-gnueabihf -ldrm"]
@@ -65,7 +65,7 @@ def make_tool(*variables):
 
 @functools.cache
 def system(kernel):
-    tool = () if kernel != "main" else (make_tool(*build.ARM, *cross_libdrm()),)
+    tool = () if kernel != "main" else (make_tool(*build.ARM, *build.cross_libraries()),)
     return build.system(kernel, tool)
 
 

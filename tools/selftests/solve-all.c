@@ -8,13 +8,14 @@
 
 int main(int argc, char **argv)
 {
-	const struct kyocera_sheet *sheet = argc == 5 ? model_find(argv[1]) : NULL;
+	const struct kyocera_sheet *sheet;
 	struct kyocera_timing timing;
 	int khz, i;
 
-	if (!sheet)
+	if (argc != 5)
 		return EXIT_USAGE;
 
+	sheet = model_parse(argv[1], false).sheet;
 	for (khz = atoi(argv[3]); khz <= atoi(argv[4]); khz++) {
 		if (!solve(sheet, &sheet->tables[atoi(argv[2])], khz * 1000, &timing))
 			continue;

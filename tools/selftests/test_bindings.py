@@ -76,7 +76,7 @@ def example(source, path):
 
 
 def tests():
-    source, folder = build.setup("source", "main"), build.scratch()
+    source, folder = build.source(), build.scratch()
     panels = folder / "display/panel"
     shutil.copytree(TOP / "dt-bindings", panels)
     ours = sorted(panels.glob("*.yaml"))

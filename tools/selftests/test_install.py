@@ -14,8 +14,8 @@ def project():
 
 
 def make(*arguments):
-    return sh("make", "-j2", "-C", project(), f"KDIR={setup('kernel', 'main')}", *ARM,
-              *cross_libdrm(), *arguments)
+    return sh("make", "-j2", "-C", project(), f"KDIR={build.kernel()}", *ARM,
+              *build.cross_libraries(), *arguments)
 
 
 def files(root):

@@ -16,7 +16,7 @@ def run(*command):
 
 
 def tests():
-    script = setup("source", "main") / "scripts/checkpatch.pl"
+    script = build.source() / "scripts/checkpatch.pl"
     for folder in ("drivers", "kunit", "tools", "dts"):
         files = project_files(f"{folder}/**/*.[ch]", f"{folder}/**/*.dts[io]")
         yield f"checkpatch --strict {folder}", partial(

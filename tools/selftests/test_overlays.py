@@ -113,7 +113,7 @@ def a_conflict_is_seen():
 
 
 def numbers_are_the_kernels():
-    source = build.setup("source", "main")
+    source = build.source()
     headers = [*source.glob("include/dt-bindings/clock/imx*.h"),
                *source.glob("arch/arm*/boot/dts/**/imx*-pinfunc.h")]
     text = "".join(path.read_text() for path in headers)

@@ -32,13 +32,13 @@ def prepare_headers(stock):
         sh("dpkg-deb", "-x", *folder.glob("*.deb"), stock)
     release = headers.name.removeprefix("linux-headers-")
     # The packaged modpost has the host's structure sizes, and rejects 32-bit alias tables.
-    shutil.copy(setup("kernel", series(release)) / "scripts/mod/modpost", headers / "scripts/mod")
+    shutil.copy(build.kernel(series(release)) / "scripts/mod/modpost", headers / "scripts/mod")
     return headers, release
 
 
 def from_package(root, headers, release):
     project = checkout()
-    sh("make", "-C", project, *ARM, *cross_libdrm(), "deb")
+    sh("make", "-C", project, *ARM, *build.cross_libraries(), "deb")
     for package in project.glob("out/*.deb"):
         sh("dpkg-deb", "-x", package, root)
     name = next(root.glob("usr/src/*")).name.rsplit("-", 1)
@@ -51,7 +51,7 @@ def from_package(root, headers, release):
 
 def from_git(root, headers, release):
     sh("git", "clone", "-q", f"file://{TOP}", project := scratch())
-    sh("make", "-C", project, f"KDIR={headers}", *ARM, *cross_libdrm(), f"DESTDIR={root}",
+    sh("make", "-C", project, f"KDIR={headers}", *ARM, *build.cross_libraries(), f"DESTDIR={root}",
        "install")
     return root.glob(f"lib/modules/{release}/**/*.ko"), root / "usr/local"
 
@@ -61,7 +61,7 @@ def boots(install, stock, headers, release, needed):
     image = build.initramfs(release, [*modules, *needed], [prefix / "bin/kyopanel"])
     base = next(stock.rglob("imx6q-sabrelite.dtb"))
     if b"__symbols__" not in base.read_bytes():
-        base = build.board_tree(setup("source", series(release)), "imx6q-sabrelite")
+        base = build.board_tree(build.source(series(release)), "imx6q-sabrelite")
     system = build.System(stock, stock / f"boot/vmlinuz-{release}", image)
 
     with Board(SABRELITE, system, build.merge(base, prefix / OVERLAY), "") as board:
@@ -77,7 +77,7 @@ def boots(install, stock, headers, release, needed):
 
 
 def tests():
-    stock = setup("armhf", "stock", "linux-image-armmp+", "linux-headers-armmp+")
+    stock = build.script("armhf", "stock", "linux-image-armmp+", "linux-headers-armmp+")
     headers, release = prepare_headers(stock)
     base = stock if (stock / "lib/modules").exists() else stock / "usr"
     sh("depmod", "-b", base, release)

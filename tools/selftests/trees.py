@@ -32,7 +32,7 @@ IMX_BOARDS = {"imx6ul-evk": "imx6ul-14x14-evk", "imx6q-sabrelite": "imx6q-sabrel
 @functools.cache
 def bases(kernel):
     """Pairs of an overlay's name and a board, with the board's tree."""
-    source, found = build.setup("source", kernel), {}
+    source, found = build.source(kernel), {}
     for name in overlays():
         prefix = name.partition("-kyocera-")[0]
         # Before 6.12, mainline has no labels for the Pi 4's I2C mux or the i.MX8MP's LDB.

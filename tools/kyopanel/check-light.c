@@ -1,0 +1,174 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Judges the backlight that the tree describes against the sheet. */
+
+#include <string.h>
+#include <sys/param.h>
+
+#include "kyopanel.h"
+
+#define PWM_INVERTED	1
+#define OWN_INSTEAD	"Or remove it, and give the panel's own node its pwms, backlight-supply and backlight-enable-gpios."
+
+struct pwm {
+	uint32_t period;
+	bool inverted;
+};
+
+/* What pwm-backlight makes of a table, in shares of the period */
+struct duties {
+	double first, last;	/* of the lowest level that is on, and of the highest */
+	double least;		/* above 0 */
+	double most;		/* below 1 */
+};
+
+static struct pwm pwm_of(int user)
+{
+	uint32_t cells = tree_cell(tree_follow(user, "pwms", 0), "#pwm-cells", 0, 2);
+
+	return (struct pwm){
+		.period = tree_cell(user, "pwms", cells == 1 ? 1 : 2, 0),
+		.inverted = cells > 2 && tree_cell(user, "pwms", 3, 0) & PWM_INVERTED,
+	};
+}
+
+static void add_duty(struct duties *duties, double share)
+{
+	if (share > 0)
+		duties->least = MIN(duties->least, share);
+	if (share < 1)
+		duties->most = MAX(duties->most, share);
+}
+
+static struct duties duties_of(int backlight)
+{
+	unsigned int i, count = tree_count(backlight, "brightness-levels");
+	uint32_t steps = MAX(tree_cell(backlight, "num-interpolated-steps", 0, 1), 1);
+	struct duties duties = { .least = 1 };
+	double from, to, step, scale = 1;
+
+	/* The driver's own table has up to 4096 levels, from nearly nothing. */
+	if (count < 2)
+		return (struct duties){ .last = 1, .least = count ? 1 : 1.0 / 4096,
+					.most = count ? 0 : 4095.0 / 4096 };
+
+	for (i = 0; i < count; i++)
+		scale = MAX(scale, tree_cell(backlight, "brightness-levels", i, 0));
+
+	/* Level 0 is off whatever its entry. The extremes lie at or beside the entries. */
+	for (i = 1; i < count; i++) {
+		from = tree_cell(backlight, "brightness-levels", i - 1, 0);
+		to = tree_cell(backlight, "brightness-levels", i, 0);
+		step = (to - from) / steps;
+		if (step && step > -1 && step < 1)
+			step = step > 0 ? 1 : -1;
+
+		if (i == 1)
+			duties.first = (from + step) / scale;
+		duties.last = to / scale;
+		add_duty(&duties, (from + step) / scale);
+		if (steps > 1)
+			add_duty(&duties, (to - step) / scale);
+		add_duty(&duties, to / scale);
+	}
+
+	return duties;
+}
+
+static bool check_period(const struct kyocera_dimming *limits, uint32_t period)
+{
+	bool legal = kyocera_period_is_legal(limits, period);
+
+	report_row("backlight frequency", period ? format("%.0f Hz", 1e9 / period) : "none",
+		   limits->max_hz ? format("%u to %u Hz", limits->min_hz, limits->max_hz) : "any",
+		   legal ? OK : BAD);
+
+	return legal;
+}
+
+static void check_duties(const struct kyocera_dimming *limits, int backlight, uint32_t period)
+{
+	struct duties duties = duties_of(backlight);
+	uint32_t least = kyocera_least_duty(limits, period);
+	bool legal = duties.least * period + 0.5 >= least;
+
+	report_row("backlight least duty", format("%.2f %%", 100 * duties.least),
+		   format("at least %.2f %%", 100.0 * least / period), legal ? OK : BAD);
+	if (!legal)
+		report_fault("backlight-duty",
+			     "The dimmest level of %s is a duty of %.2f %%, but the module needs %.2f %% at that frequency. Start brightness-levels higher. " OWN_INSTEAD,
+			     tree_path(backlight), 100 * duties.least, 100.0 * least / period);
+	else if ((1 - duties.most) * period + 0.5 < limits->min_pulse_ns)
+		report_fault("backlight-duty",
+			     "A level of %s leaves a gap of %.1f us, but the module needs %u us or none. Take it out of brightness-levels. " OWN_INSTEAD,
+			     tree_path(backlight), (1 - duties.most) * period / 1e3,
+			     limits->min_pulse_ns / 1000);
+}
+
+/* A higher voltage is less light, and no voltage is full light. */
+static void check_analogue(int backlight, bool inverted)
+{
+	struct duties duties = duties_of(backlight);
+	bool backwards = duties.first != duties.last && (duties.last > duties.first) != inverted;
+
+	report_row("backlight table", backwards ? "backwards" : "forwards", "VBRT falls as it rises",
+		   backwards ? BAD : OK);
+	if (backwards)
+		report_fault("backlight-backwards",
+			     "The levels of %s run backwards: a higher duty dims this module. Reverse brightness-levels. " OWN_INSTEAD,
+			     tree_path(backlight));
+	if (!tree_has(backlight, "enable-gpios") && !tree_has(backlight, "power-supply"))
+		report_fault("no-backlight",
+			     "%s cannot switch the light off, as VBRT at 0 V is full light. Give it enable-gpios for BLEN.",
+			     tree_path(backlight));
+}
+
+static void check_outside(const struct kyocera_dimming *limits, int backlight)
+{
+	struct pwm pwm = pwm_of(backlight);
+
+	if (!tree_is(backlight, "pwm-backlight")) {
+		if (!tree_is(backlight, "gpio-backlight") && (limits->max_hz || limits->dimmest_uv))
+			report_doubt("%s is no pwm-backlight, so its dimming was not judged.",
+				     tree_path(backlight));
+		return;
+	}
+
+	if (!check_period(limits, pwm.period))
+		report_fault("backlight-period", "%s has a PWM period of %u ns, %s. Use 1000000. " OWN_INSTEAD,
+			     tree_path(backlight), pwm.period,
+			     pwm.period ? format("outside %u to %u Hz", limits->min_hz, limits->max_hz) :
+					  "which cannot work");
+	else if (limits->min_pulse_ns)
+		check_duties(limits, backlight, pwm.period);
+
+	if (limits->dimmest_uv)
+		check_analogue(backlight, pwm.inverted);
+}
+
+void check_light(const struct panel *panel)
+{
+	const struct kyocera_dimming *limits = &panel->model.sheet->dimming;
+	int outside = tree_follow(panel->node, "backlight", 0);
+	int supply = tree_follow(panel->node, "backlight-supply", 0);
+	struct kyocera_node reader = tree_node(panel->node);
+	uint32_t period = pwm_of(panel->node).period;
+
+	if (outside >= 0) {
+		check_outside(limits, outside);
+	} else if (!kyocera_node_own_light(&reader)) {
+		report_row("backlight", "not in the tree", "", BAD);
+		report_fault("no-backlight",
+			     "The node has no backlight, so the light stays off, or is on while the module has no picture. Give it backlight, pwms, backlight-supply or backlight-enable-gpios.");
+	} else if (tree_has(panel->node, "pwms") && !check_period(limits, period)) {
+		report_fault("backlight-period", "The driver replaces the PWM period of %u ns with %u. Put that in pwms.",
+			     period, kyocera_dimming_period(limits, period));
+	}
+
+	if ((tree_has(supply, "gpio") || tree_has(supply, "gpios")) &&
+	    !tree_has(supply, "regulator-always-on") && !tree_has(supply, "startup-delay-us") &&
+	    !tree_has(supply, "regulator-enable-ramp-delay") &&
+	    (tree_has(panel->node, "pwms") || tree_has(panel->node, "backlight-enable-gpios")))
+		report_fault("no-rise-time",
+			     "%s has no startup-delay-us, so BLEN and the PWM can rise above the backlight's supply.",
+			     tree_path(supply));
+}

@@ -1,0 +1,189 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Judges the panel's own node, by the driver's rules. */
+
+#include <string.h>
+
+#include <libfdt.h>
+
+#include "kyopanel.h"
+
+#define STRICT_TIMINGS	"/sys/module/kyocera_panel_common/parameters/strict_timings"
+
+static bool is_ignored(const struct panel *panel, int node, enum kyocera_place place,
+		       const char *name, bool child)
+{
+	struct kyocera_node reader = tree_node(panel->node);
+	char why[KYOCERA_REFUSAL_LEN];
+
+	if (!kyocera_node_ignores(panel->model.sheet, &reader, place, name, child, why))
+		return false;
+
+	report_fault("property-ignored", "The driver ignores part of %s: %s.", tree_path(node), why);
+
+	return true;
+}
+
+static void check_ignored(const struct panel *panel, int node, enum kyocera_place place)
+{
+	const char *name;
+	int at;
+
+	if (place == KYOCERA_IN_PORT)
+		return;
+
+	fdt_for_each_property_offset(at, fdt, node)
+		if (fdt_getprop_by_offset(fdt, at, &name, NULL))
+			is_ignored(panel, node, place, name, false);
+
+	fdt_for_each_subnode(at, fdt, node) {
+		name = fdt_get_name(fdt, at, NULL);
+		if (!is_ignored(panel, node, place, name, true))
+			check_ignored(panel, at, kyocera_place_of(place, name));
+	}
+}
+
+static void check_provider(int node, const char *property)
+{
+	int provider = tree_follow(node, property, 0);
+
+	if (!tree_has(node, property) || report_has("probe-deferred"))
+		return;
+
+	if (provider < 0)
+		report_fault("probe-refused", "%s of %s names no node.", property, tree_path(node));
+	else if (!tree_is_enabled(provider))
+		report_fault("probe-deferred", "The probe will wait for ever: %s names %s, which is disabled.",
+			     property, tree_path(provider));
+	else if (!strcmp(property, "pwms") &&
+		 tree_count(node, property) <= tree_cell(provider, "#pwm-cells", 0, 0))
+		report_fault("probe-refused", "pwms of %s has too few cells for %s.", tree_path(node),
+			     tree_path(provider));
+}
+
+static void check_providers(const struct panel *panel)
+{
+	struct kyocera_node reader = tree_node(panel->node);
+	char why[KYOCERA_REFUSAL_LEN];
+	const char *name;
+	int at;
+
+	fdt_for_each_property_offset(at, fdt, panel->node)
+		if (fdt_getprop_by_offset(fdt, at, &name, NULL) &&
+		    (strstr(name, "-supply") || strstr(name, "-gpio") || !strcmp(name, "pwms") ||
+		     !strcmp(name, "backlight")) &&
+		    !kyocera_node_ignores(panel->model.sheet, &reader, KYOCERA_IN_PANEL, name, false,
+					  why))
+			check_provider(panel->node, name);
+
+	check_provider(tree_child(panel->node, "vcont"), "pwms");
+	check_provider(tree_follow(panel->node, "backlight", 0), "pwms");
+}
+
+static bool has_pin_state(int node, const char *state)
+{
+	return fdt_stringlist_search(fdt, node, "pinctrl-names", state) >= 0;
+}
+
+void check_node(const struct panel *panel)
+{
+	struct kyocera_node reader = tree_node(panel->node);
+	int i, node = panel->node, parent = fdt_parent_offset(fdt, node);
+	char why[KYOCERA_REFUSAL_LEN];
+	const char *name;
+
+	if (parent > 0 && !tree_is(parent, "-bus") && !tree_is(parent, "simple-mfd") &&
+	    !*panel->device)
+		report_fault("no-device", "The kernel will make no platform device of %s. Move the node to the root.",
+			     tree_path(node));
+
+	for (i = 0; (name = fdt_stringlist_get(fdt, node, "compatible", i, NULL)); i++)
+		if (!model_of_compatible(name) && !report_has("wrong-driver"))
+			report_fault("wrong-driver",
+				     "The driver of %s may take the panel first. Leave only the Kyocera compatible in its node.",
+				     name);
+
+	if (kyocera_node_refused(panel->model.sheet, &reader, why) && !report_has("probe-refused"))
+		report_fault("probe-refused", "The driver will refuse %s: %s.", tree_path(node), why);
+	if (has_pin_state(node, "sleep") && !has_pin_state(node, "default"))
+		report_fault("probe-refused", "pinctrl-names has \"sleep\", so it needs \"default\" too.");
+
+	check_providers(panel);
+	panel_has_controller(panel);
+	check_ignored(panel, node, KYOCERA_IN_PANEL);
+}
+
+/* Takes a timing node as the driver does. Says whether it is kept. */
+static bool judge_timing(const struct panel *panel, int node, struct kyocera_timing *timing)
+{
+	struct kyocera_node reader = tree_node(node);
+	enum kyocera_verdict verdict = KYOCERA_UNUSABLE;
+	char reason[KYOCERA_REASON_LEN], strict[4] = "";
+	const struct kyocera_rule *why;
+	struct kyocera_triplets t;
+
+	if (kyocera_node_timing(&reader, panel->model.table, &t, reason)) {
+		verdict = kyocera_timing_settle(panel->model.table, &t.typ, &why);
+		if (verdict != KYOCERA_LEGAL)
+			kyocera_rule_explain(why, &t.typ, reason);
+	}
+	if (*panel->device)
+		read_file(strict, sizeof(strict), STRICT_TIMINGS);
+
+	if (verdict == KYOCERA_DOUBTFUL)
+		report_doubt("%s fits only if counted from the trailing edge of sync: %s.",
+			     tree_path(node), reason);
+	else if (verdict == KYOCERA_ILLEGAL && *strict == 'N')
+		report_fault("illegal-mode", "%s is offered only because strict_timings is off: %s.",
+			     tree_path(node), reason);
+	else if (verdict != KYOCERA_LEGAL)
+		return report_fault("timing-ignored", "The driver drops the timing %s: %s.",
+				    tree_path(node), reason);
+
+	if (!timing->field[KYOCERA_CLOCK])
+		*timing = t.typ;
+
+	return true;
+}
+
+static void judge_list(const struct panel *panel, int list, struct kyocera_timing *timing)
+{
+	int node, native = tree_follow(list, "native-mode", 0);
+
+	if (fdt_first_subnode(fdt, list) < 0)
+		report_fault("timing-ignored", "%s holds no timing.", tree_path(list));
+	else if (native >= 0 && fdt_parent_offset(fdt, native) == list)
+		judge_timing(panel, native, timing);
+	else if (tree_has(list, "native-mode"))
+		report_fault("timing-ignored", "native-mode is not one of the timings in %s.",
+			     tree_path(list));
+
+	fdt_for_each_subnode(node, fdt, list)
+		if (node != native)
+			judge_timing(panel, node, timing);
+}
+
+/* Returns the timing that the driver will prefer, and with @show lists it row by row. */
+struct kyocera_timing check_timings(const struct panel *panel, bool show)
+{
+	int single = tree_child(panel->node, "panel-timing");
+	int list = tree_child(panel->node, "display-timings");
+	const struct kyocera_table *table = panel->model.table;
+	struct kyocera_timing timing = { };
+	unsigned int i;
+
+	if (single >= 0 && list >= 0)
+		report_fault("timing-ignored", "The driver ignores %s, as panel-timing is present too.",
+			     tree_path(list));
+
+	if (single >= 0)
+		judge_timing(panel, single, &timing);
+	else if (list >= 0)
+		judge_list(panel, list, &timing);
+	if (!timing.field[KYOCERA_CLOCK])
+		timing = table->typical;
+
+	for (i = 0; show && i < table->num_rules; i++)
+		report_rule("", &table->rules[i], &timing);
+
+	return timing;
+}

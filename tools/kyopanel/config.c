@@ -1,0 +1,375 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Reads config.txt as a Raspberry Pi's firmware does, and prints it again with its changes. */
+
+#include <ctype.h>
+#include <err.h>
+#include <errno.h>
+#include <fnmatch.h>
+#include <libgen.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/param.h>
+#include <sys/stat.h>
+
+#include "setup.h"
+
+#define MAX_BYTES	(1 << 20)
+#define MAX_INCLUDES	64
+#define BOM		"\xef\xbb\xbf"
+
+/* The model filters that a board obeys, by part of its compatible. The first match counts. */
+static const char * const board_filters[][2] = {
+	{ "zero-2", "pi0 pi0w pi02" },
+	{ "3-compute-module", "pi3 cm3" },
+	{ ",3-model-a-plus", "pi3 pi3+" },
+	{ ",3-model-b-plus", "pi3 pi3+" },
+	{ ",3-model-b", "pi3" },
+	{ ",2-model-b", "pi2" },
+	{ ",400", "pi4 pi400" },
+	{ "4-compute-module-s", "pi4 cm4s" },
+	{ "4-compute-module", "pi4 cm4" },
+	{ ",4-model-b", "pi4" },
+	{ ",500", "pi5 pi500" },
+	{ "5-compute-module", "pi5 cm5" },
+	{ ",5-model-b", "pi5" },
+};
+
+struct reader {
+	struct config *config;
+	const char *surely, *perhaps;	/* model filters */
+	/* A filter replaces one of its own kind, and is combined with the other kinds. */
+	enum certainty model, none, other;
+	bool filtered;
+	const struct line *scope;
+	size_t bytes;
+	unsigned int includes;
+};
+
+/* A file that is being read, and the one that included it */
+struct nesting {
+	struct stat file;
+	const struct nesting *outer;
+	enum certainty applies;
+};
+
+/* @patterns are shell patterns, with a space between them. */
+bool word_in(const char *word, const char *patterns)
+{
+	char pattern[NAME_LEN];
+	int used;
+
+	for (; sscanf(patterns, "%31s%n", pattern, &used) == 1; patterns += used)
+		if (!fnmatch(pattern, word, FNM_CASEFOLD))
+			return true;
+
+	return false;
+}
+
+bool parse_number(const char *text, uint32_t *number)
+{
+	unsigned long long value;
+	char *end;
+
+	if (!text || !isdigit((unsigned char)*text))
+		return false;
+
+	value = strtoull(text, &end, 0);
+	*number = value;
+
+	return !*end && value <= UINT32_MAX;
+}
+
+/* A parameter without a value is on. */
+bool is_on(const char *value)
+{
+	uint32_t number;
+
+	return parse_number(value, &number) ? number :
+	       !value || !word_in(value, "off no n false disable disabled");
+}
+
+const char *param_text(const struct param *param)
+{
+	return param->value ? format("%s=%s", param->name, param->value) : param->name;
+}
+
+const char *line_place(const struct line *line)
+{
+	return format("%s:%u", line->file, line->number);
+}
+
+/* Whether it is such a setting, and this board may read it */
+bool line_is(const struct line *line, const char *keys)
+{
+	return line->applies && line->key && word_in(line->key, keys);
+}
+
+/* Whether @line loads a later overlay, and so ends the scope of @overlay */
+bool is_past(const struct line *overlay, const struct line *line)
+{
+	return line != overlay && line->overlay && line->applies;
+}
+
+const struct line *config_last(const struct config *config, const char *key)
+{
+	const struct line *last = NULL;
+	struct line **at;
+
+	for_each_line(config, at)
+		if ((*at)->applies == YES && !(*at)->whole && line_is(*at, key))
+			last = *at;
+
+	return last;
+}
+
+const char *config_value(const struct config *config, const char *key, const char *fallback)
+{
+	const struct line *line = config_last(config, key);
+
+	return line ? line->value : fallback;
+}
+
+static char *trim(char *text)
+{
+	char *end = text + strlen(text);
+
+	while (end > text && isspace((unsigned char)end[-1]))
+		*--end = '\0';
+
+	return text + strspn(text, " \t");
+}
+
+static void read_filter(struct reader *r, const char *name)
+{
+	r->filtered = strcasecmp(name, "all");
+
+	if (!r->filtered) {
+		r->model = YES;
+		r->none = YES;
+		r->other = YES;
+	} else if (!strcasecmp(name, "none")) {
+		r->none = NO;
+	} else if (word_in(name, "pi[0-9]* cm[0-9]*")) {
+		r->model = word_in(name, r->surely) ? YES : word_in(name, r->perhaps) ? MAYBE : NO;
+		/* Whether a model filter ends [none] is not documented. */
+		r->none = MAX(r->none, MAYBE);
+	} else {
+		/* A monitor, a serial number, a GPIO or the like: only the firmware knows. */
+		r->other = MAYBE;
+	}
+}
+
+static void read_params(struct line *line, char *list)
+{
+	char *text;
+
+	while ((text = strsep(&list, ","))) {
+		if (!*trim(text))
+			continue;
+
+		line->params = grow(line->params, line->num_params, sizeof(*line->params));
+		line->params[line->num_params].name = trim(strsep(&text, "="));
+		line->params[line->num_params].value = text ? trim(text) : NULL;
+		line->params[line->num_params++].dropped = false;
+	}
+}
+
+static void read_setting(struct reader *r, struct line *line, char *text)
+{
+	char *list;
+
+	line->key = trim(strsep(&text, "="));
+	line->value = trim(text);
+	list = format("%s", line->value);
+
+	if (word_in(line->key, "dtoverlay device_tree_overlay")) {
+		line->overlay = trim(strsep(&list, ",:"));
+		if (line->applies)
+			r->scope = *line->overlay ? line : NULL;
+	} else if (!word_in(line->key, "dtparam dtparams device_tree_param device_tree_params")) {
+		return;
+	}
+
+	line->scope = r->scope;
+	read_params(line, list);
+}
+
+static void read_path(struct reader *r, const char *path, const struct nesting *outer,
+		      const struct line *by);
+
+static void read_line(struct reader *r, struct line *line, const struct nesting *nesting)
+{
+	char *comment, *text = trim(format("%.*s", LINE_LIMIT, line->text));
+
+	line->applies = MIN(MIN(r->model, r->none), MIN(r->other, nesting->applies));
+	if (*text == '#' || !*text)
+		return;
+
+	comment = strstr(text, " #") ?: strstr(text, "\t#");
+	if (comment)
+		*comment = '\0';
+	else if (line->applies && strlen(line->text) > LINE_LIMIT &&
+		 *trim(format("%s", line->text + LINE_LIMIT)))
+		warnx("%s: the firmware reads only %d characters of this line, and misses '%.40s'",
+		      line_place(line), LINE_LIMIT, line->text + LINE_LIMIT);
+
+	if (*text++ == '[') {
+		read_filter(r, trim(strsep(&text, "]")));
+	} else if (!strncasecmp(--text, "include", 7) && (isblank(text[7]) || text[7] == '=')) {
+		if (line->applies)
+			read_path(r, format("%s/%s", r->config->folder, trim(text + 8)), nesting, line);
+	} else if (strchr(text, '=')) {
+		read_setting(r, line, text);
+	}
+}
+
+static const char *read_text(struct reader *r, const char *path)
+{
+	size_t len;
+	const char *text = read_whole(path, MAX_BYTES - r->bytes, &len);
+
+	if (!text && errno == EFBIG)
+		errx(EXIT_FAILURE, "%s is over 1 MiB%s, which no config.txt is", path,
+		     r->bytes ? " with the files before it" : "");
+	if (!text)
+		err(EXIT_FAILURE, "cannot read %s", path);
+	if (strlen(text) != len || !strncmp(text, "\xff\xfe", 2) || !strncmp(text, "\xfe\xff", 2))
+		errx(EXIT_FAILURE,
+		     "%s is UTF-16 or no text at all, and the firmware cannot read it: save it as UTF-8",
+		     path);
+
+	r->bytes += len;
+
+	return text;
+}
+
+/* @by is the line that includes the file, or NULL for config.txt itself. */
+static void read_path(struct reader *r, const char *path, const struct nesting *outer,
+		      const struct line *by)
+{
+	struct nesting nesting = { .outer = outer, .applies = by ? by->applies : YES };
+	struct config *config = r->config;
+	unsigned int number = 0;
+	const char *text;
+	struct line *line;
+	size_t len;
+
+	if ((stat(path, &nesting.file) || !S_ISREG(nesting.file.st_mode)) && by) {
+		warnx("%s: there is no file %s to include", line_place(by), path);
+		return;
+	}
+	for (; outer; outer = outer->outer)
+		if (outer->file.st_dev == nesting.file.st_dev &&
+		    outer->file.st_ino == nesting.file.st_ino)
+			errx(EXIT_FAILURE, "%s: including %s makes a loop", line_place(by), path);
+	if (r->includes++ > MAX_INCLUDES)
+		errx(EXIT_FAILURE, "%s: more than %d includes", line_place(by), MAX_INCLUDES);
+
+	text = read_text(r, path);
+	len = strncmp(text, BOM, strlen(BOM)) ? 0 : strlen(BOM);
+	if (!by) {
+		config->original = text;
+		config->bom = len ? BOM : "";
+	}
+
+	for (text += len; *text; text += len + strlen(line->end)) {
+		line = calloc(1, sizeof(*line));
+		if (!line)
+			err(EXIT_FAILURE, "cannot read %s", path);
+
+		len = strcspn(text, "\r\n");
+		line->file = path;
+		line->number = ++number;
+		line->included = by;
+		line->text = format("%.*s", (int)len, text);
+		line->end = !text[len] ? "" : text[len] == '\n' ? "\n" :
+			    text[len + 1] == '\n' ? "\r\n" : "\r";
+		if (!config->eol && *line->end)
+			config->eol = line->end;
+
+		config->lines = grow(config->lines, config->count, sizeof(*config->lines));
+		config->lines[config->count++] = line;
+		read_line(r, line, &nesting);
+	}
+}
+
+/* With @this_board, the tree says which model it is. Exits on a file that cannot be used. */
+void config_read(struct config *config, const char *path, const struct pi *pi, bool this_board)
+{
+	unsigned int n = pi->generation;
+	struct reader r = {
+		.config = config,
+		.surely = format("pi%u", n),
+		.perhaps = format("pi%u?* cm%u*%s", n, n, n == 3 ? " pi0* cm0" : ""),
+		.model = YES, .none = YES, .other = YES,
+	};
+	size_t i;
+
+	for (i = 0; this_board && i < ARRAY_SIZE(board_filters); i++) {
+		if (tree_is(0, board_filters[i][0])) {
+			r.surely = board_filters[i][1];
+			/* The CM3+ has the CM3's tree. */
+			r.perhaps = word_in("cm3", r.surely) ? "pi3+ cm3+" : "";
+			break;
+		}
+	}
+
+	*config = (struct config){ .path = path, .folder = dirname(format("%s", path)) };
+	read_path(&r, path, NULL, NULL);
+	config->eol = config->eol ?: "\n";
+	config->ends_filtered = r.filtered;
+}
+
+/* What is left of a line of which something is switched off, or NULL */
+static const char *line_rest(const struct line *line)
+{
+	const char *list = NULL;
+	unsigned int i;
+
+	for (i = 0; !line->whole && i < line->num_params; i++)
+		if (!line->params[i].dropped)
+			list = format("%s%s%s", list ?: "", list ? "," : "",
+				      param_text(&line->params[i]));
+
+	return list ? format("%s=%s%s", line->key, line->overlay ? "," : "", list) : line->rest;
+}
+
+/* The whole new file, with the lines of @tail at its end */
+const char *config_print(const struct config *config, const char *tail)
+{
+	const char *end = config->eol, *eol = config->eol, *text;
+	struct line **at, *line;
+	char *buffer;
+	size_t size;
+	FILE *out = open_memstream(&buffer, &size);
+
+	if (!out)
+		err(EXIT_FAILURE, "cannot go on");
+
+	fputs(config->bom, out);
+	for_each_line(config, at) {
+		line = *at;
+		if (line->included)
+			continue;
+
+		if (line->why_off)
+			fprintf(out, "# kyopanel: %.*s%s#", LINE_LIMIT - 12, line->why_off, eol);
+		fputs(line->text, out);
+		if (line->why_off && line_rest(line))
+			fprintf(out, "%s%s", eol, line_rest(line));
+		end = line->end;
+		fputs(end, out);
+	}
+
+	if (*tail)
+		fprintf(out, "%s%s%s%s%s", *end ? "" : eol, config->count ? eol : "",
+			config->ends_filtered ? "[all]" : "", config->ends_filtered ? eol : "", tail);
+	if (fclose(out))
+		err(EXIT_FAILURE, "cannot go on");
+
+	text = format("%s", buffer);
+	free(buffer);
+
+	return text;
+}

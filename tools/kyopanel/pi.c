@@ -1,0 +1,209 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The clocks and PWM channels of the Raspberry Pis, as their kernel drivers use them. */
+
+#include <err.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/param.h>
+
+#include "kyopanel.h"
+
+/* DPI's divider has four whole bits and eight of fraction. */
+#define DIVISOR_ONE	256
+#define DIVISOR_MAX	4095
+/* A fraction mixes two whole divisions. From here up, they differ by an eighth at most. */
+#define CLEAN_DIVISOR	8
+#define DSI_BITS	24
+
+static const struct pi pis[] = {
+	{ "Pi 3", 3, 19200000, 500000000, 2000000000 },
+	{ "Pi 4", 4, 54000000, 750000000, 3000000000 },
+	{ "Pi 5", 5, 0, 0, 0 },
+};
+
+/* NULL for no @name. Exits for a wrong one. */
+const struct pi *pi_parse(const char *name)
+{
+	size_t i;
+
+	for (i = 0; name && i < ARRAY_SIZE(pis); i++)
+		if (!strcasecmp(name, format("pi%u", pis[i].generation)))
+			return &pis[i];
+	if (name)
+		errx(EXIT_USAGE, "unknown board '%s': use pi3, pi4 or pi5", name);
+
+	return NULL;
+}
+
+/* Every earlier Pi, and the Zero 2, has the Pi 3's clocks. */
+const struct pi *pi_of_tree(void)
+{
+	return tree_is(0, "brcm,bcm2712") ? &pis[2] : tree_is(0, "brcm,bcm2711") ? &pis[1] :
+	       tree_is(0, "brcm,bcm283") || tree_is(0, "brcm,bcm27") ? &pis[0] : NULL;
+}
+
+static struct pi_clock divide(const char *source, uint32_t source_hz, double divisor,
+			      const struct kyocera_timing *timing)
+{
+	struct pi_clock clock = { .source_hz = source_hz, .divisor = divisor, .real = *timing };
+
+	strcpy(clock.source, source);
+	clock.real.field[KYOCERA_CLOCK] = source_hz / divisor;
+
+	return clock;
+}
+
+static double dpi_divisor(uint32_t source_hz, uint32_t hz)
+{
+	uint64_t divisor = (uint64_t)source_hz * DIVISOR_ONE / hz;
+
+	return (double)MIN(MAX(divisor, DIVISOR_ONE), DIVISOR_MAX) / DIVISOR_ONE;
+}
+
+/* What the Pi makes of a timing, on DSI if @dsi_lanes is not 0 and on DPI otherwise */
+struct pi_clock pi_clock(const struct pi *pi, unsigned int dsi_lanes,
+			 const struct kyocera_timing *timing)
+{
+	uint64_t khz = MAX(timing->field[KYOCERA_CLOCK] / 1000, 1), hz = khz * 1000;
+	uint64_t line = kyocera_timing_measure(timing, KYOCERA_HTOTAL).num;
+	struct pi_clock crystal, pll;
+	unsigned int per_pixel;
+
+	if (!pi->crystal_hz)
+		return (struct pi_clock){ .real = *timing };
+
+	/* The next faster whole division, and a longer front porch to keep the frame rate */
+	if (dsi_lanes) {
+		per_pixel = DSI_BITS / MIN(dsi_lanes, 4);
+		pll = divide("DSI PLL", pi->dsi_pll_hz,
+			     per_pixel * MIN(MAX(pi->dsi_pll_hz / (hz * per_pixel), 1), 255), timing);
+		pll.real.field[KYOCERA_HFRONT] += pll.real.field[KYOCERA_CLOCK] / 1000 * line / khz -
+						  line;
+		return pll;
+	}
+
+	/* The closest average wins, however it jitters. */
+	crystal = divide("crystal", pi->crystal_hz, dpi_divisor(pi->crystal_hz, hz), timing);
+	pll = divide("PLLD", pi->pll_hz, dpi_divisor(pi->pll_hz, hz), timing);
+
+	return llabs((int64_t)(pll.real.field[KYOCERA_CLOCK] - hz)) <
+	       llabs((int64_t)(crystal.real.field[KYOCERA_CLOCK] - hz)) ? pll : crystal;
+}
+
+static bool is_whole(const struct pi_clock *clock)
+{
+	return clock->divisor == (uint64_t)clock->divisor;
+}
+
+/* An STN's LOAD must not vary at all. */
+bool pi_clock_is_clean(const struct pi_clock *clock, const struct kyocera_table *table)
+{
+	return is_whole(clock) || (clock->divisor >= CLEAN_DIVISOR && !table->display);
+}
+
+const char *pi_jitter(const struct pi_clock *clock)
+{
+	double whole = (uint64_t)clock->divisor, ns = 1e9 / clock->source_hz;
+
+	return format("%.3f MHz is the %g MHz %s divided by %.3f, so its cycles jump between %.1f and %.1f ns",
+		      clock->real.field[KYOCERA_CLOCK] / 1e6, clock->source_hz / 1e6, clock->source,
+		      clock->divisor, whole * ns, (whole + 1) * ns);
+}
+
+/* Whether the Pi makes about that clock, and the module may have what comes out */
+bool pi_timing_fits(const struct pi *pi, const struct model *model,
+		    const struct kyocera_timing *timing, bool must_be_clean)
+{
+	struct pi_clock clock = pi_clock(pi, model->dsi * PI_DSI_LANES, timing);
+	double ratio = (double)clock.real.field[KYOCERA_CLOCK] / timing->field[KYOCERA_CLOCK];
+	const struct kyocera_rule *why;
+
+	return kyocera_timing_check(model->table, timing, &why) < KYOCERA_ILLEGAL &&
+	       kyocera_timing_check(model->table, &clock.real, &why) < KYOCERA_ILLEGAL &&
+	       (model->dsi || (ratio > 0.98 && ratio < 1.02)) &&
+	       (timing->field[KYOCERA_VFRONT] || pi->generation == 5) &&
+	       (!must_be_clean || pi_clock_is_clean(&clock, model->table));
+}
+
+static uint32_t distance(const struct model *model, uint32_t hz)
+{
+	return llabs((int64_t)hz - model->table->typical.field[KYOCERA_CLOCK]);
+}
+
+/* Takes @hz, in a mode's whole kHz, if it works and is nearer the typical clock than @best. */
+static void consider(const struct pi *pi, const struct model *model, uint32_t hz,
+		     struct kyocera_timing *best)
+{
+	uint32_t best_hz = best->field[KYOCERA_CLOCK];
+	struct kyocera_timing timing;
+
+	if ((!best_hz || distance(model, hz) < distance(model, best_hz)) &&
+	    solve(model->sheet, model->table, hz - hz % 1000, &timing) &&
+	    pi_timing_fits(pi, model, &timing, true))
+		*best = timing;
+}
+
+/* A timing whose clock is legal and clean: a whole division, or else a whole MHz */
+bool pi_find_timing(const struct pi *pi, const struct model *model, struct kyocera_timing *timing)
+{
+	unsigned int n;
+
+	*timing = model->table->typical;
+	if (!pi->crystal_hz)
+		return true;
+
+	timing->field[KYOCERA_CLOCK] = 0;
+	for (n = 1; n <= DIVISOR_MAX / DIVISOR_ONE; n++) {
+		if (model->dsi) {
+			consider(pi, model, pi->dsi_pll_hz / (n * DSI_BITS / PI_DSI_LANES), timing);
+		} else {
+			consider(pi, model, pi->crystal_hz / n, timing);
+			consider(pi, model, pi->pll_hz / n, timing);
+		}
+	}
+
+	if (!timing->field[KYOCERA_CLOCK])
+		for (n = 1; n <= pi->pll_hz / CLEAN_DIVISOR / 1000000; n++)
+			consider(pi, model, n * 1000000, timing);
+
+	return timing->field[KYOCERA_CLOCK];
+}
+
+/* Where no clock is both, says so, and gives the default timing, which is legal on average. */
+struct kyocera_timing pi_choose_timing(const struct pi *pi, const struct model *model)
+{
+	struct kyocera_timing timing;
+	uint32_t nearest = pi->crystal_hz;
+	struct pi_clock clock;
+	unsigned int n;
+
+	if (pi_find_timing(pi, model, &timing))
+		return timing;
+
+	for (n = 1; n <= DIVISOR_MAX / DIVISOR_ONE; n++)
+		if (distance(model, pi->crystal_hz / n) < distance(model, nearest))
+			nearest = pi->crystal_hz / n;
+
+	clock = pi_clock(pi, model->dsi * PI_DSI_LANES, &model->table->typical);
+	warnx("a %s has no clock that is both clean and legal for the %s. The nearest clean one is %g MHz, which the sheet forbids. The nearest legal one is used: %s",
+	      pi->name, model->sheet->part, nearest / 1e6, pi_jitter(&clock));
+
+	return model->table->typical;
+}
+
+/* Of the PWM block that the overlays use; -1 if the GPIO has none */
+int pi_pwm_channel(const struct pi *pi, unsigned int gpio)
+{
+	if (pi->generation == 5)
+		return gpio >= 12 && gpio <= 15 ? (int)gpio - 12 :
+		       gpio == 18 || gpio == 19 ? (int)gpio - 16 : -1;
+
+	switch (gpio) {
+	case 12: case 18: case 40: case 52:
+		return 0;
+	case 13: case 19: case 41: case 45: case 53:
+		return 1;
+	default:
+		return -1;
+	}
+}

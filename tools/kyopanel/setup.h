@@ -1,0 +1,110 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the files of "kyopanel setup" share. */
+
+#ifndef SETUP_H
+#define SETUP_H
+
+#include "kyopanel.h"
+
+/* The firmware reads no further. */
+#define LINE_LIMIT	98
+
+#define GPIO(n)		(1ULL << (n))
+#define GPIOS(from, to)	(GPIO((to) + 1) - GPIO(from))
+
+/* config.c: config.txt, as the firmware reads it */
+
+enum certainty { NO, MAYBE, YES };
+
+struct param {
+	const char *name;
+	const char *value;		/* NULL if it has none */
+	bool dropped;
+};
+
+struct line {
+	const char *file;
+	unsigned int number;
+	bool included;
+	const char *text, *end;		/* as in the file; @end is its line ending */
+
+	enum certainty applies;
+	const char *key, *value;	/* NULL unless it is a setting */
+	const char *overlay;		/* the one that a dtoverlay line loads */
+	const struct line *scope;	/* the dtoverlay line that its parameters go to first */
+	struct param *params;
+	unsigned int num_params;
+
+	const char *why_off;		/* if it is switched off, in whole or in part */
+	bool whole;
+	const char *rest;		/* what takes its place, if not its other parameters */
+};
+
+struct config {
+	const char *path, *folder;
+	const char *original;
+	const char *bom, *eol;
+	struct line **lines;
+	size_t count;
+	bool ends_filtered;
+};
+
+#define for_each_line(config, at) \
+	for (at = (config)->lines; at && at < (config)->lines + (config)->count; at++)
+
+void config_read(struct config *config, const char *path, const struct pi *pi, bool this_board);
+const struct line *config_last(const struct config *config, const char *key);
+const char *config_value(const struct config *config, const char *key, const char *fallback);
+const char *config_print(const struct config *config, const char *tail);
+const char *line_place(const struct line *line);
+bool line_is(const struct line *line, const char *keys);
+bool is_past(const struct line *overlay, const struct line *line);
+bool word_in(const char *word, const char *patterns);
+bool parse_number(const char *text, uint32_t *number);
+bool is_on(const char *value);
+const char *param_text(const struct param *param);
+
+/* setup-overlay.c: the line for the module's overlay */
+
+struct overlay {
+	struct model model;
+	const struct pi *pi;
+	struct param params[64];
+	unsigned int count;
+};
+
+bool overlay_takes(const struct overlay *overlay, const char *name);
+const struct param *overlay_get(const struct overlay *overlay, const char *names);
+void overlay_set(struct overlay *overlay, const char *name, const char *value);
+void overlay_carry(struct overlay *overlay, const struct line *line, const struct param *param);
+void overlay_finish(struct overlay *overlay);
+struct kyocera_timing overlay_timing(const struct overlay *overlay);
+bool overlay_uses_pwm(const struct overlay *overlay);
+uint64_t overlay_pins(const struct overlay *overlay);
+const char *overlay_lines(const struct overlay *overlay, const char *eol);
+
+/* setup.c */
+
+struct plan {
+	struct config config;
+	struct overlay overlay;
+	const char *tail;		/* lines to add */
+	const struct line *obstacle;	/* must go, but is in an included file */
+};
+
+bool plan_switch_off(struct plan *plan, struct line *line, struct param *param, const char *why);
+void plan_remove_overlay(struct plan *plan, struct line **at, const char *why);
+void plan_add(struct plan *plan, const char *text, const char *why);
+
+/* setup-carry.c */
+void carry_earlier_display(struct plan *plan);
+void remove_legacy_display(struct plan *plan);
+
+/* setup-claims.c */
+bool is_base_param(const char *name);
+void release_pins(struct plan *plan);
+
+/* setup-install.c */
+int install_config(const struct plan *plan, const char *text, const char *root, bool once);
+
+#endif

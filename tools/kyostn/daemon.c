@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Follows the 640x480 display, and shows one phase of it after another.
+ *
+ * Only the picture depends on this program. LOAD and FRM are the controller's
+ * syncs, and the panel's driver lowers DISP and VCONT before they stop.
+ */
+
+#include <err.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/signalfd.h>
+#include <unistd.h>
+
+#include "kyostn.h"
+
+#define SCREEN_DEVICE	"/dev/" KYOCERA_STN_NAME
+#define FLIP_TIMEOUT_MS	3000
+
+enum { CARD, SCREEN, SIGNALS, NUM_FDS };
+
+struct daemon {
+	struct raw raw;
+	struct pollfd fds[NUM_FDS];
+	const uint32_t *screen;
+	bool active;
+	bool stale[KYOCERA_STN_RAW_HEIGHT];
+	bool flipping;
+	struct rate rate;
+	unsigned long long flips, rows;
+};
+
+static void open_screen(struct daemon *d)
+{
+	int fd = open(SCREEN_DEVICE, O_RDONLY | O_CLOEXEC);
+
+	if (fd < 0 && errno == ENOENT)
+		errx(EXIT_FAILURE, "there is no directly driven module; run 'kyopanel check'");
+	if (fd < 0 && errno == EBUSY)
+		errx(EXIT_FAILURE, "another kyostn is running");
+	if (fd < 0)
+		err(EXIT_FAILURE, "cannot open %s, which is root's alone", SCREEN_DEVICE);
+
+	d->screen = mmap(NULL, KYOCERA_STN_SIZE, PROT_READ, MAP_SHARED, fd, 0);
+	if (d->screen == MAP_FAILED)
+		err(EXIT_FAILURE, "cannot map %s", SCREEN_DEVICE);
+	d->fds[SCREEN].fd = fd;
+}
+
+static void open_signals(struct daemon *d)
+{
+	static const int signals[] = { SIGCONT, SIGHUP, SIGINT, SIGTERM, SIGUSR1 };
+	sigset_t set;
+	size_t i;
+
+	sigemptyset(&set);
+	for (i = 0; i < ARRAY_SIZE(signals); i++)
+		sigaddset(&set, signals[i]);
+	sigprocmask(SIG_BLOCK, &set, NULL);
+
+	d->fds[SIGNALS].fd = signalfd(-1, &set, SFD_CLOEXEC);
+	if (d->fds[SIGNALS].fd < 0)
+		err(EXIT_FAILURE, "cannot watch for signals");
+}
+
+/* Each of the next three returns false when it is time to stop. */
+
+static bool read_signal(struct daemon *d)
+{
+	struct signalfd_siginfo info;
+
+	if (read(d->fds[SIGNALS].fd, &info, sizeof(info)) != sizeof(info))
+		return true;
+
+	if (info.ssi_signo == SIGUSR1)
+		warnx("%llu flips, %llu rows encoded, %.2f Hz", d->flips, d->rows, d->rate.hz);
+	else
+		memset(d->stale, true, sizeof(d->stale));
+
+	return info.ssi_signo != SIGINT && info.ssi_signo != SIGTERM;
+}
+
+static bool read_screen(struct daemon *d)
+{
+	struct kyocera_stn_news news;
+	int y;
+
+	if (read(d->fds[SCREEN].fd, &news, sizeof(news)) != sizeof(news)) {
+		warn("the display has gone");
+		return false;
+	}
+
+	d->active = news.active;
+	for (y = 0; y < KYOCERA_STN_HEIGHT; y++)
+		d->stale[y % KYOCERA_STN_RAW_HEIGHT] |= news.changed[y];
+
+	return true;
+}
+
+/* Flips are the only events asked for, one at a time. */
+static bool read_flip(struct daemon *d)
+{
+	struct drm_event_vblank event;
+
+	if (read(d->fds[CARD].fd, &event, sizeof(event)) != sizeof(event))
+		err(EXIT_FAILURE, "cannot read from %s", d->raw.output.card);
+
+	d->flipping = false;
+	d->flips++;
+
+	return rate_add(&d->rate, event.sequence, event.tv_sec * 1000000ULL + event.tv_usec);
+}
+
+static void update(struct daemon *d)
+{
+	unsigned int row;
+
+	/* First, so that a long encoding does not cost a frame */
+	if (d->raw.on && d->active && !d->flipping) {
+		raw_flip(&d->raw);
+		d->flipping = true;
+	}
+
+	for (row = 0; d->active && row < KYOCERA_STN_RAW_HEIGHT; row++) {
+		if (d->stale[row]) {
+			stn_encode_row(d->screen, &d->raw.frames, row);
+			d->stale[row] = false;
+			d->rows++;
+		}
+	}
+
+	if (d->raw.on != d->active && !d->flipping) {
+		raw_set_on(&d->raw, d->active);
+		d->rate = (struct rate){ };
+		update(d);
+	}
+}
+
+static int refuse_rate(double hz)
+{
+	double min_hz, max_hz;
+
+	rate_limits(&min_hz, &max_hz);
+	warnx("the frame rate is %.2f Hz, outside %g to %g Hz, so the module stays blank; run 'kyopanel check'",
+	      hz, min_hz, max_hz);
+
+	return EXIT_WRONG_RATE;
+}
+
+static int loop(struct daemon *d)
+{
+	int ready;
+
+	for (;; update(d)) {
+		ready = poll(d->fds, NUM_FDS, d->flipping ? FLIP_TIMEOUT_MS : -1);
+		if (ready < 0 && errno == EINTR)
+			continue;
+		if (ready < 0)
+			err(EXIT_FAILURE, "cannot wait");
+
+		if (!ready)
+			return refuse_rate(0);
+		if (d->fds[CARD].revents && !read_flip(d))
+			return refuse_rate(d->rate.hz);
+		if (d->fds[SCREEN].revents && !read_screen(d))
+			return EXIT_FAILURE;
+		if (d->fds[SIGNALS].revents && !read_signal(d))
+			return EXIT_SUCCESS;
+	}
+}
+
+int command_run(void)
+{
+	static struct daemon d;
+	int i, status;
+
+	open_signals(&d);
+	open_screen(&d);
+	raw_open(&d.raw);
+	d.fds[CARD].fd = d.raw.output.fd;
+	for (i = 0; i < NUM_FDS; i++)
+		d.fds[i].events = POLLIN;
+
+	status = loop(&d);
+	if (d.raw.on)
+		raw_set_on(&d.raw, false);
+
+	return status;
+}

@@ -1,0 +1,143 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "kms.h"
+
+/* Opens @card, if it has a connector with modes that @match accepts. */
+bool kms_open(struct kms_output *output, const char *card, kms_match *match, const void *data)
+{
+	drmModeConnector *connector;
+	drmModeEncoder *encoder;
+	int i, fd = open(card, O_RDWR | O_CLOEXEC);
+
+	*output = (struct kms_output){ .fd = fd };
+	if (fd < 0)
+		return false;
+
+	snprintf(output->card, sizeof(output->card), "%s", card);
+	output->resources = drmModeGetResources(fd);
+
+	for (i = 0; output->resources && i < output->resources->count_connectors; i++) {
+		connector = drmModeGetConnector(fd, output->resources->connectors[i]);
+		if (connector && connector->count_modes && match(fd, connector, data)) {
+			output->connector = connector;
+			encoder = drmModeGetEncoder(fd, connector->encoder_id);
+			if (encoder)
+				output->crtc = drmModeGetCrtc(fd, encoder->crtc_id);
+			drmModeFreeEncoder(encoder);
+			return true;
+		}
+		drmModeFreeConnector(connector);
+	}
+
+	kms_close(output);
+	errno = ENODEV;
+
+	return false;
+}
+
+/* Tries every card. On failure, errno is EACCES if one of them could not be opened. */
+bool kms_find(struct kms_output *output, kms_match *match, const void *data)
+{
+	bool found = false, denied = false;
+	glob_t cards;
+	size_t i;
+
+	*output = (struct kms_output){ .fd = -1 };
+	if (!glob("/dev/dri/card*", 0, NULL, &cards)) {
+		for (i = 0; i < cards.gl_pathc && !found; i++) {
+			found = kms_open(output, cards.gl_pathv[i], match, data);
+			denied |= errno == EACCES;
+		}
+		globfree(&cards);
+	}
+	errno = denied ? EACCES : ENODEV;
+
+	return found;
+}
+
+void kms_close(struct kms_output *output)
+{
+	drmModeFreeCrtc(output->crtc);
+	drmModeFreeConnector(output->connector);
+	drmModeFreeResources(output->resources);
+	if (output->fd >= 0)
+		close(output->fd);
+
+	*output = (struct kms_output){ .fd = -1 };
+}
+
+/* The CRTC that drives the connector, or one that can and shows nothing else, or 0 */
+uint32_t kms_pick_crtc(const struct kms_output *output)
+{
+	drmModeEncoder *encoder = drmModeGetEncoder(output->fd, output->connector->encoders[0]);
+	uint32_t id = output->crtc ? output->crtc->crtc_id : 0;
+	drmModeCrtc *crtc;
+	int i;
+
+	for (i = 0; encoder && !id && i < output->resources->count_crtcs; i++) {
+		crtc = drmModeGetCrtc(output->fd, output->resources->crtcs[i]);
+		if (crtc && !crtc->mode_valid && encoder->possible_crtcs & 1U << i)
+			id = crtc->crtc_id;
+		drmModeFreeCrtc(crtc);
+	}
+	drmModeFreeEncoder(encoder);
+
+	return id;
+}
+
+/* Returns the property's ID and gives its value, or returns 0. */
+uint32_t kms_property(int fd, uint32_t object, const char *name, uint64_t *value)
+{
+	drmModeObjectProperties *all = drmModeObjectGetProperties(fd, object, DRM_MODE_OBJECT_ANY);
+	drmModePropertyRes *property;
+	uint32_t i, id = 0;
+
+	for (i = 0; all && !id && i < all->count_props; i++) {
+		property = drmModeGetProperty(fd, all->props[i]);
+		if (property && !strcmp(property->name, name)) {
+			id = property->prop_id;
+			*value = all->prop_values[i];
+		}
+		drmModeFreeProperty(property);
+	}
+	drmModeFreeObjectProperties(all);
+
+	return id;
+}
+
+bool kms_is_non_desktop(int fd, const drmModeConnector *connector)
+{
+	uint64_t value;
+
+	return kms_property(fd, connector->connector_id, "non-desktop", &value) && value;
+}
+
+bool kms_make_buffer(int fd, const drmModeModeInfo *mode, struct kms_buffer *buffer)
+{
+	struct drm_mode_create_dumb dumb = {
+		.width = mode->hdisplay, .height = mode->vdisplay, .bpp = 32,
+	};
+	struct drm_mode_map_dumb map = { };
+
+	if (drmIoctl(fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb))
+		return false;
+
+	map.handle = dumb.handle;
+	if (drmIoctl(fd, DRM_IOCTL_MODE_MAP_DUMB, &map))
+		return false;
+
+	buffer->stride = dumb.pitch / sizeof(*buffer->pixels);
+	buffer->pixels = mmap(NULL, dumb.size, PROT_WRITE, MAP_SHARED, fd, map.offset);
+
+	return buffer->pixels != MAP_FAILED &&
+	       !drmModeAddFB(fd, dumb.width, dumb.height, 24, 32, dumb.pitch, dumb.handle,
+			     &buffer->id);
+}
