@@ -25,7 +25,15 @@ allOf:
 
 properties:
   power-supply:
-    description: VDD, 3.3 V
+    description:
+      VDD, 3.3 V. If it is a fixed regulator with an off-on-delay-us of a second
+      or more, the time since boot counts towards the first power-on's wait.
+
+  enable-gpios:
+    maxItems: 1
+    description:
+      On a TFT module, the board's own enable line. It is active after VDD and
+      before the signals, and inactive in the reverse order.
 
   bus-enable-gpios:
     maxItems: 1
@@ -55,13 +63,37 @@ properties:
     default: 255
     description: 0 is off. Without pwms, every other level is full.
 
+  port@0:
+    $ref: /schemas/graph.yaml#/properties/port
+
+  ports:
+    $ref: /schemas/graph.yaml#/properties/ports
+    properties:
+      port@0:
+        $ref: /schemas/graph.yaml#/properties/port
+    patternProperties:
+      '^port@[1-9a-f]': false
+
+  '#address-cells':
+    const: 1
+
+  '#size-cells':
+    const: 0
+
   ddc-i2c-bus: false
   reset-gpios: false
   te-gpios: false
 
 required:
   - compatible
-  - port
+
+oneOf:
+  - required:
+      - port
+  - required:
+      - port@0
+  - required:
+      - ports
 
 if:
   required:

@@ -17,7 +17,8 @@ properties:
 
   kyo,bus-format:
     $ref: /schemas/types.yaml#/definitions/string
-    enum: [rgb666, rgb666-padhi, bgr666, bgr666-padhi, rgb888, rgb565]
+    enum: [rgb666, rgb666-padhi, bgr666, bgr666-padhi, rgb888, bgr888, rgb565,
+           rgb565-padhi]
     default: rgb666
     description: Where the colours lie on the controller's data lines
 
@@ -56,8 +57,6 @@ properties:
     maximum: 5500000
     default: 3300000
     description: VBRT at 100 % duty, behind the board's filter
-
-  enable-gpios: false
 
 dependencies:
   flip-horizontal: [rl-gpios]

@@ -29,12 +29,11 @@ properties:
 
   kyo,transmitter-bus-format:
     $ref: /schemas/types.yaml#/definitions/string
-    enum: [rgb666, rgb666-padhi, bgr666, bgr666-padhi, rgb888, rgb565]
+    enum: [rgb666, rgb666-padhi, bgr666, bgr666-padhi, rgb888, bgr888, rgb565,
+           rgb565-padhi]
     description:
       The parallel input of an LVDS transmitter that has no node of its own,
       between the port and the module.
-
-  enable-gpios: false
 
 unevaluatedProperties: false
 

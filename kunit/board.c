@@ -141,6 +141,7 @@ void board_judge(const struct test_module *module, struct device_node *np)
 		[VDD] = "power-supply", [GATE] = "bus-enable-gpios", [PADS] = "pinctrl-1",
 		[VCONT] = "vcont-supply", [DISP] = "enable-gpios", [VIN] = "backlight-supply",
 		[PWM] = "pwms", [BLEN] = "backlight-enable-gpios", [OUTSIDE] = "backlight",
+		[ENABLE] = "enable-gpios",
 	};
 	unsigned int pin;
 
@@ -149,6 +150,10 @@ void board_judge(const struct test_module *module, struct device_node *np)
 	for (pin = 0; pin < NUM_PINS; pin++)
 		if (!properties[pin] || of_property_present(np, properties[pin]))
 			pins.wired |= BIT(pin);
+
+	pins.wired &= ~BIT(module && module->stn ? ENABLE : DISP);
+	if (module == &test_modules[KHS072_PWM])
+		pins.wired |= BIT(VCONT);
 }
 
 /* The usual start: every provider, and a panel. @name defaults to the fully wired one. */
@@ -177,9 +182,9 @@ const char *board_take_log(struct kunit *test)
 		if (!text || line[1] > '4' || line[2] != '>')
 			continue;
 
-		/* The driver core adds a line of its own to a failed probe. */
+		/* Not the driver core's line on a failed probe, nor those on the cases' own data */
 		text = strstr(text, ": ");
-		if (text && !strstr(line, "probe with driver"))
+		if (text && !strstr(line, "probe with driver") && !strstr(line, ": kunit,"))
 			strlcat(log, text + 2, LOG_SIZE);
 	}
 
@@ -205,23 +210,29 @@ void board_set_bl_power(struct backlight_device *bd, bool on)
 	mutex_unlock(&bd->ops_lock);
 }
 
-static struct device_attribute *contrast_attribute(struct device *dev)
+static struct device_attribute *find_attribute(struct device *dev, const char *file)
 {
-	return container_of(dev->driver->dev_groups[0]->attrs[0], struct device_attribute, attr);
+	const struct attribute_group **group = dev->driver->dev_groups;
+
+	while (strcmp((*group)->attrs[0]->name, file))
+		group++;
+
+	return container_of((*group)->attrs[0], struct device_attribute, attr);
 }
 
 ssize_t board_set_contrast(struct device *dev, const char *text)
 {
-	return contrast_attribute(dev)->store(dev, NULL, text, strlen(text));
+	return find_attribute(dev, "contrast")->store(dev, NULL, text, strlen(text));
 }
 
-const char *board_contrast(struct kunit *test, struct device *dev)
+/* What a read of the device's sysfs file gives */
+const char *board_read(struct kunit *test, struct device *dev, const char *file)
 {
 	char *pages = kunit_kzalloc(test, 2 * PAGE_SIZE, GFP_KERNEL);
 
 	KUNIT_ASSERT_NOT_NULL(test, pages);
 	pages = PTR_ALIGN(pages, PAGE_SIZE);
-	contrast_attribute(dev)->show(dev, NULL, pages);
+	find_attribute(dev, file)->show(dev, NULL, pages);
 
 	return pages;
 }

@@ -4,97 +4,16 @@
 #ifndef KYOCERA_KUNIT_BOARD_H
 #define KYOCERA_KUNIT_BOARD_H
 
-#include <linux/bits.h>
-#include <linux/ktime.h>
-#include <linux/mutex.h>
-#include <linux/platform_device.h>
-
 #include <kunit/test.h>
+
+/* Each of these knows only those before it, and none knows the board or a test. */
+#include "sheets.h"
+#include "fake-pins.h"
+#include "fake-providers.h"
+#include "fake-controller.h"
 
 struct backlight_device;
 struct device_node;
-struct drm_connector;
-struct drm_panel;
-
-/* sheets.c: typed in from the data sheets, apart from the drivers' tables */
-
-#define T4_MS		1000
-#define T5_MS		200
-#define T6_MS		200
-#define DISP_OFF_MS	500
-#define TWO_FRAMES_US	28572
-
-struct test_mode {
-	u32 clock;
-	u32 h[4];	/* active, front porch, sync, back porch */
-	u32 v[4];
-};
-
-struct test_module {
-	const char *name;	/* of its fully wired node in board.dtso */
-	struct test_mode mode;
-	u32 width_mm, height_mm;
-	bool lvds;
-	u32 min_percent;	/* of BLBRT's duty */
-	bool vbrt;
-	bool stn;
-	const char *on;		/* the edges of switching on, in order */
-	const char *off;
-};
-
-enum { TCG104, TCG121, TCG085, THG057, KHS072, NUM_MODULES };
-
-extern const struct test_module test_modules[NUM_MODULES];
-const void *test_module_gen_params(const void *prev, char *desc);
-
-/* fake-pins.c: the module's end of the cable */
-
-/* board.dtso uses these numbers. */
-enum pin {
-	VDD, STRAP_A, STRAP_B, GATE, DISP, BLEN, VIN, VCONT, PADS, PWM, OUTSIDE, VIDEO, NUM_PINS
-};
-
-struct pins {
-	struct mutex lock;		/* everything here */
-	const struct test_module *module;
-	unsigned long wired;		/* rules about other pins do not apply */
-	unsigned long high;
-	ktime_t rose[NUM_PINS], fell[NUM_PINS];
-	unsigned int lit_count;
-	u64 period, duty;
-	int vcont_uv;
-	char edges[512];
-	char breach[128];		/* the first rule that was broken */
-
-	unsigned int fail_in;		/* the call that many from now fails */
-	bool stay_broken;		/* and so do later ones to the same pin */
-	enum pin failed;		/* NUM_PINS until then */
-};
-
-extern struct pins pins;
-
-void pins_reset(void);
-int pins_access(enum pin pin);
-void pins_set(enum pin pin, bool level);
-void pins_set_pwm(u64 period, u64 duty);
-void pins_fail(unsigned int call, bool stay_broken);
-const char *pins_take_edges(struct kunit *test);
-
-static inline bool is_high(enum pin pin)
-{
-	return pins.high & BIT(pin);
-}
-
-/* fake-providers.c, fake-controller.c */
-
-extern struct platform_driver fake_provider_driver;
-extern struct platform_driver fake_controller_driver;
-
-struct drm_connector *fake_connector(struct kunit *test, struct drm_panel *panel);
-void display_on(struct drm_panel *panel);
-void display_off(struct drm_panel *panel);
-
-/* board.c */
 
 extern u8 __dtbo_board_begin[], __dtbo_board_end[];
 
@@ -124,7 +43,7 @@ const char *board_take_log(struct kunit *test);
 struct backlight_device *board_backlight(struct kunit *test, struct device *dev);
 void board_set_bl_power(struct backlight_device *bd, bool on);
 ssize_t board_set_contrast(struct device *dev, const char *text);
-const char *board_contrast(struct kunit *test, struct device *dev);
+const char *board_read(struct kunit *test, struct device *dev, const char *file);
 void board_wait_ms(unsigned int ms);
 
 /* Switches on and lets t5 pass. */
@@ -132,6 +51,13 @@ static inline void display_light(struct drm_panel *panel)
 {
 	display_on(panel);
 	board_wait_ms(T5_MS + 50);
+}
+
+/* Switches off and lets an LVDS module's VDD end its lingering. */
+static inline void display_rest(struct drm_panel *panel)
+{
+	display_off(panel);
+	board_wait_ms(LINGER_MS + 50);
 }
 
 /* These use the caller's "test". */
@@ -146,7 +72,7 @@ static inline void display_light(struct drm_panel *panel)
 	ktime_ms_delta(ktime_get_boottime(), start__);	\
 })
 
-/* Less than any delay of the sheets but the two frames */
+/* Less than any delay of the sheets, and more than the steps of the STN */
 #define NO_WAIT_MS	100
 
 #endif

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A display controller, as far as a panel can tell. */
 
 #include <linux/mod_devicetable.h>
 
@@ -7,11 +6,14 @@
 #include <drm/drm_connector.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_mode_config.h>
+#include <drm/drm_of.h>
 #include <drm/drm_panel.h>
 
 #include <kunit/device.h>
+#include <kunit/test.h>
 
-#include "board.h"
+#include "fake-controller.h"
+#include "fake-pins.h"
 
 /* Like the real ones, it takes no notice of a failed prepare. */
 void display_on(struct drm_panel *panel)
@@ -64,14 +66,32 @@ struct drm_connector *fake_connector(struct kunit *test, struct drm_panel *panel
 	return &fake->connector;
 }
 
-/* Takes hold of the panel through a real panel bridge. */
+static void fake_controller_unlink(void *link)
+{
+	device_link_del(link);
+}
+
+/* Takes hold of the panel through a real panel bridge, and links to it as NXP's does. */
 static int fake_controller_probe(struct platform_device *pdev)
 {
-	struct drm_bridge *bridge = devm_drm_of_get_bridge(&pdev->dev, pdev->dev.of_node, 0, 0);
+	struct device *dev = &pdev->dev;
+	struct drm_bridge *bridge;
+	struct device_link *link;
+	struct drm_panel *panel;
+	int ret;
 
+	ret = drm_of_find_panel_or_bridge(dev->of_node, 0, 0, &panel, NULL);
+	if (ret)
+		return ret;
+
+	link = device_link_add(dev, panel->dev, DL_FLAG_STATELESS);
+	if (!link)
+		return -EINVAL;
+
+	bridge = devm_drm_panel_bridge_add(dev, panel);
 	platform_set_drvdata(pdev, bridge);
 
-	return PTR_ERR_OR_ZERO(bridge);
+	return devm_add_action_or_reset(dev, fake_controller_unlink, link) ?: PTR_ERR_OR_ZERO(bridge);
 }
 
 static const struct of_device_id fake_controller_of_match[] = {

@@ -3,7 +3,9 @@
 
 #include <linux/delay.h>
 
-#include "board.h"
+#include <kunit/test.h>
+
+#include "fake-pins.h"
 
 #define LIGHT	(BIT(VIN) | BIT(PWM) | BIT(BLEN) | BIT(OUTSIDE))
 #define SIGNALS	(BIT(VDD) | BIT(VIDEO) | BIT(PADS) | BIT(GATE))
@@ -17,8 +19,9 @@ static const struct {
 	[VIDEO] = { "VIDEO" },
 	[STRAP_A] = { "A", BIT(VDD) },
 	[STRAP_B] = { "B", BIT(VDD) },
-	[PADS] = { "PADS", BIT(VDD) },
-	[GATE] = { "GATE", BIT(VDD) },
+	[ENABLE] = { "ENABLE", BIT(VDD) },
+	[PADS] = { "PADS", BIT(VDD) | BIT(ENABLE) },
+	[GATE] = { "GATE", BIT(VDD) | BIT(ENABLE) },
 	[VCONT] = { "VCONT", SIGNALS },
 	[DISP] = { "DISP", SIGNALS | BIT(VCONT) },
 	[VIN] = { "VIN", SIGNALS | BIT(DISP) },
@@ -82,6 +85,8 @@ static void judge(enum pin pin, bool level)
 		need_delay(pin, pins.rose, SIGNALS | BIT(DISP), T5_MS * 1000);
 	if (!level && BIT(pin) & (SIGNALS | BIT(DISP)))
 		need_delay(pin, pins.fell, LIGHT, T6_MS * 1000);
+	if (!level && BIT(pin) & SIGNALS)
+		need_delay(pin, pins.fell, BIT(VCONT), VCONT_DECAY_MS * 1000);
 	if (level && (pin == VCONT || pin == DISP))
 		need_delay(pin, pins.rose, (SIGNALS | BIT(VCONT)) & ~BIT(pin), TWO_FRAMES_US);
 	if (pin == (level ? DISP : VCONT))

@@ -3,6 +3,7 @@
 
 #include <linux/backlight.h>
 #include <linux/gpio/driver.h>
+#include <linux/math64.h>
 #include <linux/of.h>
 #include <linux/pinctrl/machine.h>
 #include <linux/pinctrl/pinctrl.h>
@@ -11,7 +12,8 @@
 #include <linux/regulator/driver.h>
 #include <linux/regulator/of_regulator.h>
 
-#include "board.h"
+#include "fake-pins.h"
+#include "fake-providers.h"
 
 static int drive(enum pin pin, bool level)
 {
@@ -85,6 +87,11 @@ static int gpios_output(struct gpio_chip *chip, unsigned int offset, int value)
 	return drive(offset, value);
 }
 
+static void gpios_set(struct gpio_chip *chip, unsigned int offset, int value)
+{
+	drive(offset, value);
+}
+
 static int gpios_probe(struct device *dev)
 {
 	struct gpio_chip *chip = devm_kzalloc(dev, sizeof(*chip), GFP_KERNEL);
@@ -94,30 +101,59 @@ static int gpios_probe(struct device *dev)
 
 	chip->parent = dev;
 	chip->base = -1;
-	chip->ngpio = BLEN + 1;
+	chip->ngpio = NUM_PINS;
+	chip->set = gpios_set;
 	chip->can_sleep = true;
 	chip->direction_output = gpios_output;
 
 	return devm_gpiochip_add_data(dev, chip, NULL);
 }
 
-/* Disabled, it rests high: the worst that an undefined level can be. */
+static u64 dimmer_round(u64 ns)
+{
+	return pins.pwm_step_ns ? div_u64(ns, pins.pwm_step_ns) * pins.pwm_step_ns : ns;
+}
+
+/*
+ * Channel 0 dims, and channel 1 is filtered to VCONT. An inverted one has an
+ * inverter behind it. Disabled, the output rests low whatever the polarity, as i.MX's does.
+ */
 static int dimmer_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 			const struct pwm_state *state)
 {
-	int ret = pins_access(PWM);
+	u64 period = dimmer_round(state->period), duty = dimmer_round(state->duty_cycle);
+	enum pin pin = pwm->hwpwm ? VCONT : PWM;
+	int ret = pins_access(pin);
 
-	if (!ret)
-		pins_set_pwm(state->period, state->enabled ? state->duty_cycle : state->period);
+	if (ret)
+		return ret;
 
-	return ret;
+	assign_bit(pin, &pins.running, state->enabled);
+	if (!state->enabled)
+		duty = state->polarity == PWM_POLARITY_INVERSED ? period : 0;
+
+	if (pin == PWM) {
+		pins_set_pwm(period, duty);
+	} else {
+		pins.vcont_uv = div64_u64(duty * 3300000, period);
+		pins_set(VCONT, duty);
+	}
+
+	return 0;
 }
 
-static const struct pwm_ops dimmer_ops = { .apply = dimmer_apply };
+static int dimmer_get_state(struct pwm_chip *chip, struct pwm_device *pwm, struct pwm_state *state)
+{
+	state->enabled = is_high(pwm->hwpwm ? VCONT : PWM);
+
+	return 0;
+}
+
+static const struct pwm_ops dimmer_ops = { .apply = dimmer_apply, .get_state = dimmer_get_state };
 
 static int dimmer_probe(struct device *dev)
 {
-	struct pwm_chip *chip = devm_pwmchip_alloc(dev, 1, 0);
+	struct pwm_chip *chip = devm_pwmchip_alloc(dev, 2, 0);
 
 	if (IS_ERR(chip))
 		return PTR_ERR(chip);

@@ -139,6 +139,33 @@ static const struct test_limit khs072_limits[] = {
 	{ }
 };
 
+#define RAW(hz, front, sync, back)	{ hz, { 480, front, sync, back }, { 240, 1, 1, 1 } }
+
+static const struct test_limit khs072_direct_limits[] = {
+	{ RAW(8060000, 1, 1, 1), CLK, -1,
+	  "shift clock CP is 4029999 Hz, below the minimum of 4030000 Hz", HIDDEN },
+	{ RAW(20000000, 584, 8, 16), CLK, 1,
+	  "shift clock CP is 10000001 Hz, above the maximum of 10000000 Hz" },
+	{ RAW(8709120, 8, 8, 16), CLK, -1,
+	  "refresh rate is 69.999 Hz, below the minimum of 70.000 Hz" },
+	{ RAW(9953280, 8, 8, 16), CLK, 1,
+	  "refresh rate is 80.001 Hz, above the maximum of 80.000 Hz" },
+	{ RAW(25000000, 8, 8, 16), CLK, 1,
+	  "CP high and low is 39 ns, below the minimum of 40 ns", HIDDEN },
+	{ RAW(20000000, 584, 2, 16), HS, -1, "LOAD high is 50 ns, below the minimum of 100 ns" },
+	{ RAW(100000000, 5, 20, 5), HF, -1,
+	  "LOAD low is 4890 ns, below the minimum of 4900 ns", HIDDEN },
+	{ RAW(100000000, 5, 10, 5), HF, -1,
+	  "line period is 4.990 us, below the minimum of 5.000 us", HIDDEN },
+	{ RAW(20000000, 584, 2, 2), HB, -1,
+	  "LOAD rising to CP is 150 ns, below the minimum of 200 ns" },
+	{ { 1000000000, { 90, 5, 5, 5 }, { 240, 1, 1, 1 } }, HF, -1,
+	  "FRM set-up is 99 ns, below the minimum of 100 ns", HIDDEN },
+	{ RAW(20000000, 584, 8, 1), HB, -1, "FRM hold is 0 ns, below the minimum of 30 ns" },
+	{ RAW(9000000, 8, 8, 16), VS, -1, "vsync-len is 0, below the minimum of 1" },
+	{ }
+};
+
 static bool within(u64 value, u64 min, u64 max)
 {
 	return min <= value && value <= max;
@@ -192,6 +219,17 @@ static bool khs072_is_legal(const struct test_mode *m)
 	       within(hz, 70 * th * tv, 80 * th * tv);
 }
 
+/* The other rows of 11-1 follow from these. */
+static bool khs072_direct_is_legal(const struct test_mode *m)
+{
+	u64 th = total(m->h), tv = total(m->v), hz = m->clock;
+
+	return th < 10000 && tv < 10000 && within(hz, 2 * 4030000, 2 * 10000000) &&
+	       within(hz, 70 * th * tv, 80 * th * tv) && m->v[2] >= 1 &&
+	       m->h[2] * 1000000000ULL >= 100 * hz && m->h[3] * 1000000000ULL >= 30 * hz &&
+	       (m->h[2] + m->h[3]) * 1000000000ULL >= 200 * hz;
+}
+
 #define LVDS_TABLE								\
 	.typical = { 40000000, { 800, 40, 128, 88 }, { 600, 1, 4, 23 } },	\
 	.min = { 30000000, { 800, 0, 0, 0 }, { 600, 0, 0, 0 } },		\
@@ -233,5 +271,14 @@ const struct test_table test_tables[] = {
 		.max = { 53333333, { 640, 0, 0, 0 }, { 480, 0, 0, 0 } },
 		.is_legal = khs072_is_legal,
 		.limits = khs072_limits,
+	}, {
+		.node = "khs072-direct-table",
+		.index = 1,
+		.typical = RAW(9000000, 8, 8, 16),
+		.min = { 8060000, { 480, 0, 0, 0 }, { 240, 0, 1, 0 } },
+		.max = { 20000000, { 480, 0, 0, 0 }, { 240, 0, 0, 0 } },
+		.fixed_polarities = 0x7,
+		.is_legal = khs072_direct_is_legal,
+		.limits = khs072_direct_limits,
 	},
 };

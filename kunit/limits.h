@@ -4,7 +4,7 @@
 #ifndef KYOCERA_KUNIT_LIMITS_H
 #define KYOCERA_KUNIT_LIMITS_H
 
-#include "board.h"
+#include "sheets.h"
 
 enum size { CLK, HA, HF, HS, HB, VA, VF, VS, VB };
 
@@ -27,6 +27,6 @@ struct test_table {
 	const struct test_limit *limits;
 };
 
-extern const struct test_table test_tables[6];
+extern const struct test_table test_tables[7];
 
 #endif

@@ -1,46 +1,52 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the data sheets say of each module. */
 
-#include "board.h"
+#include <linux/string.h>
+
+#include <kunit/test.h>
+
+#include "sheets.h"
+
+/* With VCONT from a regulator, and from a PWM */
+#define KHS072_SHEET								\
+	.mode = { 31500000, { 640, 16, 64, 120 }, { 480, 1, 3, 16 } },		\
+	.width_mm = 146, .height_mm = 109, .stn = true,				\
+	.on = "+VDD +PADS +GATE +VCONT +DISP +VIN +PWM +BLEN",			\
+	.off = "-BLEN -PWM -VIN -DISP -VCONT -GATE -PADS -VDD"
 
 const struct test_module test_modules[NUM_MODULES] = {
 	[TCG104] = {
 		.name = "tcg104",
 		.mode = { 40000000, { 800, 40, 128, 88 }, { 600, 1, 4, 23 } },
 		.width_mm = 211, .height_mm = 158, .lvds = true, .min_percent = 1,
-		.on = "+VDD +PADS +GATE +VIN +PWM +BLEN",
-		.off = "-BLEN -PWM -VIN -GATE -PADS -VDD",
+		.on = "+VDD +ENABLE +PADS +GATE +VIN +PWM +BLEN",
+		.off = "-BLEN -PWM -VIN -GATE -PADS -ENABLE -VDD",
 	},
 	[TCG121] = {
 		.name = "tcg121",
 		.mode = { 40000000, { 800, 40, 128, 88 }, { 600, 1, 4, 23 } },
 		.width_mm = 246, .height_mm = 185, .lvds = true, .min_percent = 50,
-		.on = "+VDD +PADS +GATE +VIN +PWM +BLEN",
-		.off = "-BLEN -PWM -VIN -GATE -PADS -VDD",
+		.on = "+VDD +ENABLE +PADS +GATE +VIN +PWM +BLEN",
+		.off = "-BLEN -PWM -VIN -GATE -PADS -ENABLE -VDD",
 	},
 	[TCG085] = {
 		.name = "tcg085",
 		.mode = { 33200000, { 800, 40, 128, 88 }, { 480, 11, 2, 32 } },
-		.width_mm = 185, .height_mm = 111,
+		.width_mm = 185, .height_mm = 111, .bgr = true,
 		/* A is CM. */
-		.on = "+VDD +A +PADS +GATE +VIN +PWM +BLEN",
-		.off = "-BLEN -PWM -VIN -GATE -PADS -A -VDD",
+		.on = "+VDD +A +ENABLE +PADS +GATE +VIN +PWM +BLEN",
+		.off = "-BLEN -PWM -VIN -GATE -PADS -ENABLE -A -VDD",
 	},
 	[THG057] = {
 		.name = "thg057",
 		.mode = { 25175000, { 640, 56, 48, 56 }, { 480, 11, 2, 32 } },
 		.width_mm = 115, .height_mm = 86, .vbrt = true,
 		/* B is U/D. Full light is VBRT at 0 V. */
-		.on = "+VDD +B +PADS +GATE +VIN +BLEN",
-		.off = "-BLEN -VIN -GATE -PADS -B -VDD",
+		.on = "+VDD +B +ENABLE +PADS +GATE +VIN +BLEN",
+		.off = "-BLEN -VIN -GATE -PADS -ENABLE -B -VDD",
 	},
-	[KHS072] = {
-		.name = "khs072",
-		.mode = { 31500000, { 640, 16, 64, 120 }, { 480, 1, 3, 16 } },
-		.width_mm = 146, .height_mm = 109, .stn = true,
-		.on = "+VDD +PADS +GATE +VCONT +DISP +VIN +PWM +BLEN",
-		.off = "-BLEN -PWM -VIN -DISP -VCONT -GATE -PADS -VDD",
-	},
+	[KHS072] = { .name = "khs072", KHS072_SHEET },
+	[KHS072_PWM] = { .name = "khs072-pwm", KHS072_SHEET },
 };
 
 const void *test_module_gen_params(const void *prev, char *desc)

@@ -24,7 +24,7 @@ static void expect_whole_cycle(struct kunit *test, struct drm_panel *panel)
 
 	display_light(panel);
 	EXPECT_EDGES(m->on);
-	display_off(panel);
+	display_rest(panel);
 	EXPECT_EDGES(m->off);
 	EXPECT_LOG("");
 }
@@ -82,7 +82,7 @@ static void power_on_fails(struct kunit *test)
 		log = board_take_log(test);
 		KUNIT_EXPECT_TRUE_MSG(test, strstr(log, "cannot "), "call %u: %s", call, log);
 
-		display_off(panel);
+		display_rest(panel);
 		EXPECT_ALL_LOW();
 		expect_whole_cycle(test, panel);
 	}
@@ -100,7 +100,7 @@ static void power_off_fails_once(struct kunit *test)
 		display_light(panel);
 		pins_take_edges(test);
 		pins_fail(call, false);
-		display_off(panel);
+		display_rest(panel);
 		if (pins.failed == NUM_PINS)
 			break;
 
@@ -123,7 +123,7 @@ static void power_off_fails_for_good(struct kunit *test)
 		pins_fail(call, true);
 		/* A pin that is stuck high breaks the rules, whatever the driver does. */
 		pins.wired = 0;
-		display_off(panel);
+		display_rest(panel);
 		if (pins.failed == NUM_PINS)
 			break;
 
@@ -134,7 +134,7 @@ static void power_off_fails_for_good(struct kunit *test)
 		pins_fail(0, false);
 		display_light(panel);
 		KUNIT_EXPECT_TRUE(test, is_high(BLEN));
-		display_off(panel);
+		display_rest(panel);
 		EXPECT_ALL_LOW();
 
 		board_judge(m, dev->of_node);
@@ -153,9 +153,11 @@ static void dimming_fails(struct kunit *test)
 	pins_fail(1, false);
 	KUNIT_EXPECT_EQ(test, backlight_device_set_brightness(bd, 100), -EIO);
 	KUNIT_EXPECT_FALSE(test, is_high(BLEN) || is_high(PWM) || is_high(VIN));
+	KUNIT_EXPECT_STREQ(test, board_read(test, dev, "backlight_state"), "failed\n");
 
 	KUNIT_EXPECT_EQ(test, backlight_device_set_brightness(bd, 100), 0);
 	KUNIT_EXPECT_TRUE(test, is_high(BLEN) && is_high(PWM) && is_high(VIN));
+	KUNIT_EXPECT_STREQ(test, board_read(test, dev, "backlight_state"), "on\n");
 }
 
 static const struct late_case {

@@ -6,7 +6,10 @@
 
 #include <drm/drm_bridge.h>
 #include <drm/drm_connector.h>
+#include <drm/drm_drv.h>
 #include <drm/drm_panel.h>
+
+#include <kunit/device.h>
 
 #include "board.h"
 
@@ -76,10 +79,24 @@ static void unbind_under_a_controller(struct kunit *test)
 	device_release_driver(dev);
 	EXPECT_EDGES(tcg104->off);
 	expect_inert(test, panel, controller);
+}
 
-	/* With the controller gone, one more binding frees the panel. */
-	board_remove(test, controller);
-	KUNIT_ASSERT_EQ(test, device_attach(dev), 1);
+/* vc4's bridge is released at the card's last close, when every driver may be gone. */
+static void bridge_outlives_every_binding(struct kunit *test)
+{
+	struct device *dev = board_plug(test, tcg104, NULL);
+	struct drm_panel *panel = board_panel(test, dev);
+	struct drm_device *drm = fake_connector(test, panel)->dev;
+
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, drmm_panel_bridge_add(drm, panel));
+	drm_dev_get(drm);
+	kunit_device_unregister(test, drm->dev);
+	board_remove(test, dev);
+
+	dev = board_add(test, "tcg104");
+	KUNIT_EXPECT_PTR_EQ(test, board_panel(test, dev), panel);
+	board_remove(test, dev);
+	drm_dev_put(drm);
 }
 
 static int suspend(struct device *dev)
@@ -99,7 +116,7 @@ static void controller_suspends_first(struct kunit *test)
 	struct drm_panel *panel = board_panel(test, dev);
 
 	display_light(panel);
-	display_off(panel);
+	display_rest(panel);
 	pins_take_edges(test);
 	KUNIT_EXPECT_EQ(test, suspend(dev) ?: resume(dev), 0);
 	EXPECT_EDGES("");
@@ -143,6 +160,74 @@ static void controller_never_suspends(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, is_high(BLEN));
 }
 
+static void vdd_does_not_linger_into_suspend_or_unbind(struct kunit *test)
+{
+	struct device *dev = board_plug(test, tcg104, NULL);
+	struct drm_panel *panel = board_panel(test, dev);
+
+	display_light(panel);
+	display_off(panel);
+	suspend(dev);
+	EXPECT_ALL_LOW();
+	resume(dev);
+
+	display_light(panel);
+	display_off(panel);
+	device_release_driver(dev);
+	EXPECT_ALL_LOW();
+}
+
+static void pwms_stop_for_suspend_and_unbind(struct kunit *test)
+{
+	struct device *dev = board_plug(test, test->param_value, NULL);
+
+	display_light(board_panel(test, dev));
+	suspend(dev);
+	KUNIT_EXPECT_EQ(test, pins.running, 0);
+
+	resume(dev);
+	board_wait_ms(T5_MS + 50);
+	KUNIT_EXPECT_TRUE(test, pins.running & BIT(PWM));
+
+	device_release_driver(dev);
+	KUNIT_EXPECT_EQ(test, pins.running, 0);
+}
+
+/* Whether its PWM runs while the module is dark, and while it is suspended */
+static const struct rest_case {
+	const char *panel;
+	enum pin pin;
+	bool dark, suspended;
+} rest_cases[] = {
+	{ "tcg104", PWM, false, false },
+	{ "pwm-only", PWM, true, false },
+	{ "inverted-blen", PWM, true, false },
+	{ "inverted-only", PWM, true, true },
+	{ "vcont-inverted", VCONT, true, true },
+};
+
+KUNIT_ARRAY_PARAM_DESC(rest, rest_cases, panel);
+
+static void pwm_stops_only_where_that_is_safe(struct kunit *test)
+{
+	const struct rest_case *c = test->param_value;
+	struct device *dev = board_plug(test, NULL, c->panel);
+
+	pins.wired = 0;
+	display_light(board_panel(test, dev));
+	display_off(board_panel(test, dev));
+	KUNIT_EXPECT_EQ(test, test_bit(c->pin, &pins.running), c->dark);
+	KUNIT_EXPECT_FALSE(test, is_high(c->pin));
+
+	suspend(dev);
+	KUNIT_EXPECT_EQ(test, test_bit(c->pin, &pins.running), c->suspended);
+	resume(dev);
+
+	display_light(board_panel(test, dev));
+	device_release_driver(dev);
+	KUNIT_EXPECT_EQ(test, test_bit(c->pin, &pins.running), c->suspended);
+}
+
 static void resume_fails(struct kunit *test)
 {
 	struct device *dev = board_plug(test, tcg104, NULL);
@@ -156,7 +241,7 @@ static void resume_fails(struct kunit *test)
 
 	pins_fail(0, false);
 	pins_take_edges(test);
-	display_off(panel);
+	display_rest(panel);
 	display_light(panel);
 	EXPECT_EDGES(tcg104->on);
 }
@@ -165,9 +250,13 @@ static struct kunit_case lifetime_cases[] = {
 	KUNIT_CASE_PARAM(unbind_while_lit, test_module_gen_params),
 	KUNIT_CASE_PARAM(unbind_during_t5, test_module_gen_params),
 	KUNIT_CASE(unbind_under_a_controller),
+	KUNIT_CASE(bridge_outlives_every_binding),
 	KUNIT_CASE_PARAM(controller_suspends_first, test_module_gen_params),
 	KUNIT_CASE_PARAM(panel_suspends_first, test_module_gen_params),
 	KUNIT_CASE_PARAM(controller_never_suspends, test_module_gen_params),
+	KUNIT_CASE(vdd_does_not_linger_into_suspend_or_unbind),
+	KUNIT_CASE_PARAM(pwms_stop_for_suspend_and_unbind, test_module_gen_params),
+	KUNIT_CASE_PARAM(pwm_stops_only_where_that_is_safe, rest_gen_params),
 	KUNIT_CASE(resume_fails),
 	{ }
 };

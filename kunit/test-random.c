@@ -123,7 +123,7 @@ static void threads(struct kunit *test)
 
 	KUNIT_EXPECT_GT_MSG(test, pins.lit_count, 5, "the run hardly lit the panel");
 
-	display_off(panel);
+	display_rest(panel);
 	EXPECT_ALL_LOW();
 	board_set_bl_power(bd, true);
 	backlight_device_set_brightness(bd, 255);

@@ -50,6 +50,8 @@ static void default_mode(struct kunit *test)
 
 	KUNIT_EXPECT_EQ(test, info->width_mm, m->width_mm);
 	KUNIT_EXPECT_EQ(test, info->height_mm, m->height_mm);
+	KUNIT_EXPECT_EQ(test, info->subpixel_order,
+			m->bgr ? SubPixelHorizontalBGR : SubPixelHorizontalRGB);
 	KUNIT_EXPECT_EQ(test, info->bpc, m->lvds ? 8 : 6);
 	KUNIT_EXPECT_EQ(test, info->bus_formats[0],
 			m->lvds ? MEDIA_BUS_FMT_RGB888_1X7X4_SPWG : MEDIA_BUS_FMT_RGB666_1X18);
@@ -72,7 +74,7 @@ static void quick_off_and_on(struct kunit *test)
 	for (i = 0; i < 2; i++) {
 		display_light(panel);
 		EXPECT_EDGES(m->on);
-		display_off(panel);
+		display_rest(panel);
 		EXPECT_EDGES(m->off);
 	}
 	EXPECT_LOG("");
@@ -101,6 +103,66 @@ static void t4_is_owed_after_probe(struct kunit *test)
 	KUNIT_EXPECT_GE(test, ktime_ms_delta(pins.rose[VDD], before), T4_MS);
 }
 
+static const struct first_t4 {
+	const char *vdd, *panel;
+	bool owed;
+} first_t4_cases[] = {
+	{ "vdd-fixed", "on-fixed", false },
+	{ "vdd-brief", "on-brief", true },
+	/* Its driver does not read off-on-delay-us. */
+	{ "vdd-deaf", "on-deaf", true },
+};
+
+KUNIT_ARRAY_PARAM_DESC(first_t4, first_t4_cases, vdd);
+
+static void t4_counts_from_the_rails_claim(struct kunit *test)
+{
+	const struct first_t4 *c = test->param_value;
+	struct drm_panel *panel;
+
+	board_add(test, "gpios");
+	board_add(test, c->vdd);
+	board_wait_ms(T4_MS);
+	board_judge(&test_modules[TCG085], board_node(c->panel));
+	panel = board_panel(test, board_add(test, c->panel));
+	KUNIT_EXPECT_EQ(test, TIME_OF(display_on(panel)) > NO_WAIT_MS, c->owed);
+
+	/* Later waits do not overshoot. */
+	display_off(panel);
+	display_on(panel);
+	KUNIT_EXPECT_LE(test, ktime_ms_delta(pins.rose[VDD], pins.fell[VDD]), T4_MS + 20);
+}
+
+static void t4_is_kept_for_a_rail_just_claimed(struct kunit *test)
+{
+	ktime_t before = ktime_get_boottime();
+
+	board_add(test, "gpios");
+	board_add(test, "vdd-fixed");
+	display_on(board_panel(test, board_add(test, "on-fixed")));
+	KUNIT_EXPECT_GE(test, ktime_ms_delta(pins.rose[VDD], before), T4_MS);
+}
+
+static void only_lvds_vdd_lingers(struct kunit *test)
+{
+	const struct test_module *m = test->param_value;
+	struct drm_panel *panel = plug(test);
+	s64 ms;
+
+	display_light(panel);
+	display_off(panel);
+	KUNIT_EXPECT_EQ(test, pins.high, m->lvds ? BIT(VDD) : 0);
+
+	board_wait_ms(LINGER_MS - 50);
+	KUNIT_EXPECT_EQ(test, TIME_OF(display_on(panel)) < NO_WAIT_MS, m->lvds);
+	board_wait_ms(LINGER_MS);
+	KUNIT_EXPECT_TRUE(test, is_high(VDD) && is_high(BLEN));
+
+	display_rest(panel);
+	ms = ktime_ms_delta(pins.fell[VDD], pins.fell[GATE]) - m->lvds * LINGER_MS;
+	KUNIT_EXPECT_TRUE_MSG(test, ms >= 0 && ms < 50, "%lld ms", ms);
+}
+
 static void t5_runs_in_the_background(struct kunit *test)
 {
 	struct drm_panel *panel = plug(test);
@@ -120,7 +182,7 @@ static void disable_during_t5(struct kunit *test)
 	display_on(panel);
 	board_wait_ms(T5_MS / 2);
 	KUNIT_EXPECT_LT(test, TIME_OF(display_off(panel)), NO_WAIT_MS + m->stn * DISP_OFF_MS);
-	board_wait_ms(T5_MS);
+	board_wait_ms(LINGER_MS + 50);
 	KUNIT_EXPECT_EQ(test, pins.rose[VIN], 0);
 	EXPECT_ALL_LOW();
 }
@@ -157,6 +219,7 @@ static void calls_that_come_twice(struct kunit *test)
 
 	KUNIT_EXPECT_EQ(test, f->disable(panel) ?: f->disable(panel), 0);
 	KUNIT_EXPECT_EQ(test, f->unprepare(panel) ?: f->unprepare(panel), 0);
+	board_wait_ms(LINGER_MS + 50);
 	EXPECT_EDGES(m->off);
 }
 
@@ -168,6 +231,7 @@ static void unprepare_without_disable(struct kunit *test)
 	display_light(panel);
 	EXPECT_EDGES(m->on);
 	drm_panel_unprepare(panel);
+	board_wait_ms(LINGER_MS + 50);
 	EXPECT_EDGES(m->off);
 }
 
@@ -185,6 +249,7 @@ static void signals_after_prepare(struct kunit *test)
 	pins_set(VIDEO, false);
 	KUNIT_EXPECT_TRUE(test, is_high(VDD));
 	drm_panel_unprepare(panel);
+	board_wait_ms(LINGER_MS + 50);
 	EXPECT_ALL_LOW();
 }
 
@@ -204,7 +269,7 @@ static void no_light_no_t6(struct kunit *test)
 
 	display_light(panel);
 	KUNIT_EXPECT_LT(test, TIME_OF(display_off(panel)), NO_WAIT_MS);
-	EXPECT_EDGES("+VDD +PADS +GATE -GATE -PADS -VDD");
+	EXPECT_EDGES("+VDD +PADS +GATE -GATE -PADS");
 }
 
 static void stn_with_disp_alone(struct kunit *test)
@@ -244,7 +309,7 @@ static void vdd_with_another_user(struct kunit *test)
 
 	display_light(panel);
 	KUNIT_ASSERT_EQ(test, regulator_enable(other), 0);
-	display_off(panel);
+	display_rest(panel);
 	KUNIT_EXPECT_LT(test, TIME_OF(display_on(panel)), NO_WAIT_MS);
 	display_off(panel);
 
@@ -265,7 +330,7 @@ static void vdd_shared_with_the_backlight(struct kunit *test)
 	pins.wired &= ~BIT(VIN);
 
 	display_light(panel);
-	display_off(panel);
+	display_rest(panel);
 	display_light(panel);
 	EXPECT_EDGES("+PADS +GATE +BLEN -BLEN -GATE -PADS -VDD +VDD +PADS +GATE +BLEN");
 }
@@ -277,21 +342,24 @@ static void lit_by_the_bootloader(struct kunit *test)
 	struct device *dev;
 
 	pins.high = BIT(VDD) | BIT(GATE) | BIT(VIN) | BIT(PWM) | BIT(BLEN);
-	if (m->stn)
-		pins.high |= BIT(VCONT) | BIT(DISP);
+	pins.high |= m->stn ? BIT(VCONT) | BIT(DISP) : BIT(ENABLE);
 	pins.vcont_uv = 1950000;
 
 	/* Probe keeps the order of switching off, but may not wait. */
 	board_add_providers(test, NULL);
 	KUNIT_EXPECT_LT(test, TIME_OF(dev = board_add(test, m->name)), NO_WAIT_MS);
-	EXPECT_EDGES(m->stn ? "-BLEN -PWM -VIN -DISP -VCONT -GATE" : "-BLEN -PWM -VIN -GATE");
+	EXPECT_EDGES(m->stn ? "-BLEN -PWM -VIN -DISP -VCONT -GATE" :
+			      "-BLEN -PWM -VIN -GATE -ENABLE");
+	if (m->stn)
+		KUNIT_EXPECT_GE(test, ktime_ms_delta(pins.fell[GATE], pins.fell[VCONT]),
+				VCONT_DECAY_MS);
 
 	board_judge(m, dev->of_node);
 	panel = board_panel(test, dev);
 	KUNIT_EXPECT_LT(test, TIME_OF(drm_panel_prepare(panel)), NO_WAIT_MS);
 	display_light(panel);
 	EXPECT_EDGES(m->on + strlen("+VDD "));
-	display_off(panel);
+	display_rest(panel);
 	EXPECT_EDGES(m->off);
 }
 
@@ -314,6 +382,9 @@ static struct kunit_case sequence_cases[] = {
 	KUNIT_CASE_PARAM(quick_off_and_on, test_module_gen_params),
 	KUNIT_CASE_PARAM(t4_counts_from_probe, test_module_gen_params),
 	KUNIT_CASE(t4_is_owed_after_probe),
+	KUNIT_CASE_PARAM(t4_counts_from_the_rails_claim, first_t4_gen_params),
+	KUNIT_CASE(t4_is_kept_for_a_rail_just_claimed),
+	KUNIT_CASE_PARAM(only_lvds_vdd_lingers, test_module_gen_params),
 	KUNIT_CASE_PARAM(t5_runs_in_the_background, test_module_gen_params),
 	KUNIT_CASE_PARAM(disable_during_t5, test_module_gen_params),
 	KUNIT_CASE_PARAM(t6_counts_from_dark, test_module_gen_params),

@@ -32,6 +32,11 @@ static const void *wiring_gen_params(const void *prev, char *desc)
 	return next_case("wirings", prev, desc);
 }
 
+static const void *ignored_gen_params(const void *prev, char *desc)
+{
+	return next_case("ignored", prev, desc);
+}
+
 static const void *refusal_gen_params(const void *prev, char *desc)
 {
 	return next_case("refusals", prev, desc);
@@ -176,9 +181,50 @@ static void wiring_case(struct kunit *test)
 	display_on(panel);
 	KUNIT_EXPECT_EQ(test, is_high(STRAP_A), gives[2]);
 	KUNIT_EXPECT_EQ(test, is_high(STRAP_B), gives[3]);
-	display_off(panel);
+	display_rest(panel);
 	EXPECT_ALL_LOW();
 	EXPECT_LOG("");
+}
+
+static void ignored_case(struct kunit *test)
+{
+	struct device *dev = add_case(test);
+
+	KUNIT_EXPECT_NOT_NULL(test, dev->driver);
+	expect_case_log(test, dev->of_node);
+}
+
+/* The console, compositors and rotation all belong to the other display. */
+static void raw_connector_is_no_desktop(struct kunit *test)
+{
+	struct device *dev = board_plug(test, &test_modules[KHS072], "direct"), *display;
+	struct drm_connector *connector = fake_connector(test, board_panel(test, dev));
+	struct drm_object_properties *all = connector->base.properties;
+	int i = 0;
+
+	KUNIT_EXPECT_EQ(test, first_mode(connector)->flags,
+			DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NVSYNC);
+	KUNIT_EXPECT_TRUE(test, connector->display_info.non_desktop);
+	KUNIT_EXPECT_EQ(test, connector->display_info.panel_orientation,
+			DRM_MODE_PANEL_ORIENTATION_UNKNOWN);
+
+	while (strcmp(all->properties[i]->name, "non-desktop"))
+		i++;
+	KUNIT_EXPECT_EQ(test, all->values[i], 1);
+
+	display = device_find_child_by_name(dev, "kyocera-stn");
+	KUNIT_EXPECT_NOT_NULL(test, display);
+	put_device(display);
+	EXPECT_LOG("");
+}
+
+/* What the eye sees, with the module upside down and its scan reversed */
+static void dots_turn_with_the_scan(struct kunit *test)
+{
+	struct device *dev = board_plug(test, NULL, "wirings/sc-180");
+
+	KUNIT_EXPECT_EQ(test, fake_connector(test, board_panel(test, dev))->display_info.subpixel_order,
+			SubPixelHorizontalRGB);
 }
 
 static void refusal_case(struct kunit *test)
@@ -196,6 +242,9 @@ static struct kunit_case tree_cases[] = {
 	KUNIT_CASE(triplets_stay_inside_the_sheet),
 	KUNIT_CASE(polarities_reach_the_controller),
 	KUNIT_CASE_PARAM(wiring_case, wiring_gen_params),
+	KUNIT_CASE_PARAM(ignored_case, ignored_gen_params),
+	KUNIT_CASE(raw_connector_is_no_desktop),
+	KUNIT_CASE(dots_turn_with_the_scan),
 	KUNIT_CASE_PARAM(refusal_case, refusal_gen_params),
 	{ }
 };

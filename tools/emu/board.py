@@ -40,8 +40,10 @@ class Machine(NamedTuple):
     # The functions that start and stop the video signals
     start: str
     stop: str
-    # A qtest command that sets a register before the kernel starts
-    patch: str = ""
+    # Addresses, and what to write there before the kernel starts
+    patches: tuple[tuple[int, int], ...] = ()
+    ram: str = "256M"
+    bootargs: str = ""
 
 
 VEXPRESS = Machine("vexpress-a9", "ttyAMA0", 0, "pl111", "pl111_drm",
@@ -51,7 +53,15 @@ IMX6UL = Machine("mcimx6ul-evk", "ttymxc0", 0, "mxsfb-drm", "mxsfb",
 SABRELITE = Machine("sabrelite", "ttymxc1", 1, "imx-drm", "imx_ipu_v3 imxdrm imx_ldb",
                     "imxdrm:ipu_crtc_atomic_enable", "imxdrm:ipu_crtc_atomic_disable",
                     # Silicon 1.2: QEMU says 1.0, where Linux keeps the LDB off the video PLL.
-                    "writel 0x20c8260 0x630002")
+                    ((0x20c8260, 0x630002),))
+# The blocks that QEMU lacks lie in RAM that Linux is not told of; see raspi.py.
+SPARE_RAM = 0x30000000
+RASPI = Machine("raspi2b", "ttyAMA0", 0, "vc4", "vc4",
+                "vc4:vc4_dpi_encoder_enable", "vc4:vc4_dpi_encoder_disable",
+                # DPI's ID; "wfi" and a branch back for the spare cores, so that idle time is
+                # skipped; and every GPIO's output latch high, as firmware may leave it
+                ((SPARE_RAM + 4, 0x00647069), (0x300, 0xe320f003), (0x304, 0xeafffffd),
+                 (0x3f20001c, 0x0fffffff)), "1G", "mem=512M")
 
 
 class Board:
@@ -70,11 +80,13 @@ class Board:
         # Skipping idle time loses every other vblank. A busy board never idles, and
         # has a slow CPU so that time passes all the same.
         bootargs += " nohlt" * busy
-        bootargs += (f" console={machine.console} loglevel=1 log_buf_len=2M oops=panic panic=-1"
+        bootargs += (f" {machine.bootargs} console={machine.console}"
+                     " loglevel=1 log_buf_len=2M oops=panic panic=-1"
                      f" drm_kms_helper.fbdev_emulation={int(console)} vt.global_cursor_default=0")
         self.qemu = subprocess.Popen(
-            ["qemu-system-arm", "-M", f"{machine.qemu},memory-backend=ram", "-m", "256M",
-             "-object", f"memory-backend-file,id=ram,size=256M,share=on,mem-path={self.folder}/ram",
+            ["qemu-system-arm", "-M", f"{machine.qemu},memory-backend=ram", "-m", machine.ram,
+             "-object",
+             f"memory-backend-file,id=ram,size={machine.ram},share=on,mem-path={self.folder}/ram",
              "-display", "none", "-nic", "none", "-no-reboot",
              "-icount", f"shift={5 if busy else 1},sleep=off",
              "-audiodev", "none,id=mute", "-global", "pl041.audiodev=mute",
@@ -87,9 +99,9 @@ class Board:
 
     def __enter__(self) -> "Board":
         try:
-            if self.machine.patch:
-                with self.connect("qtest") as qtest:
-                    qtest.sendall(self.machine.patch.encode() + b"\n")
+            with self.connect("qtest") as qtest:
+                for address, value in self.machine.patches:
+                    qtest.sendall(f"writel {address:#x} {value:#x}\n".encode())
                     qtest.recv(64)
             self.qmp("cont")
             self.expect("@ready\n")
@@ -162,13 +174,14 @@ class Board:
             self.attempt("modprobe -qa $(sed -n 's/^MODALIAS=//p' /sys/bus/*/devices/*/uevent |"
                          " tr -d ' ' | sort -u); sleep 0.1")
 
-    def connector(self) -> str:
-        listing = self.run(f"modetest -M {self.machine.driver} -c")
+    def connector(self, driver: str) -> str:
+        listing = self.run(f"modetest -M {driver} -c")
         return str(re.findall(r"^(\d+)\t\d+\tconnected", listing, re.M)[0])
 
-    def modetest(self, size: tuple[int, int]) -> str:
+    def modetest(self, size: tuple[int, int], driver: str = "") -> str:
         """A command that shows the SMPTE bars until its input ends."""
-        return (f"modetest -M {self.machine.driver} -s {self.connector()}:{size[0]}x{size[1]}"
+        driver = driver or self.machine.driver
+        return (f"modetest -M {driver} -s {self.connector(driver)}:{size[0]}x{size[1]}"
                 " >/tmp/modetest.log 2>&1")
 
     def show(self, command: str, seconds: float = 2) -> None:

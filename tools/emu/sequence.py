@@ -73,8 +73,9 @@ def events(text: str, names: dict[int, str]) -> Iterator[Edge]:
             yield Edge(ms, "pads", fields["state"] == "default")
         elif event.startswith("regulator_") and fields["name"] in RAILS:
             yield Edge(ms, RAILS[fields["name"]], event == "regulator_enable_complete")
-        elif event == "pwm_apply" and fields["period"] != VCONT_PERIOD:
-            yield Edge(ms, "PWM", fields["enabled"] == "1" and fields["duty_cycle"] != "0")
+        elif event == "pwm_apply":
+            yield Edge(ms, "VCONT" if fields["period"] == VCONT_PERIOD else "PWM",
+                       fields["enabled"] == "1" and fields["duty_cycle"] != "0")
         elif event == "gpio_value":
             number, action, value = rest.split()
             if action == "set" and int(number) in names:
@@ -122,6 +123,7 @@ def delays(edges: list[Edge]) -> list[Delay]:
             add("DISP off to VCONT off", latest(("DISP",), False), sheets.DISP_OFF_MS)
         elif not level and signal in (*video, "VDD"):
             add("t6 dark to signals off", latest(light, False), sheets.T6_MS)
+            add("VCONT off to signals off", latest(("VCONT",), False), sheets.VCONT_DECAY_MS)
         last[signal, level] = ms
     return found
 

@@ -8,6 +8,9 @@ T5_MS = 200
 T6_MS = 200
 DISP_OFF_MS = 500
 TWO_FRAMES_MS = 2 * 1000 / 70
+# From the manual
+VCONT_DECAY_MS = 50
+LINGER_MS = 500
 
 
 class Module(NamedTuple):
@@ -21,6 +24,11 @@ class Module(NamedTuple):
 
     @property
     def name(self) -> str:
+        """As in the name of its overlay"""
+        return self.driver + "-direct" * (self.family == "DIRECT")
+
+    @property
+    def driver(self) -> str:
         return self.part.lower().split("-")[0]
 
     @property
@@ -41,4 +49,5 @@ THG057 = Module("THG057VGLAH-H000", "THG057", (115, 86), 25175,
                 (640, 56, 48, 56), (480, 11, 2, 32))
 KHS072 = Module("KHS072VG2MA-J80", "KHS072", (146, 109), 31500,
                 (640, 16, 64, 120), (480, 1, 3, 16))
+DIRECT = KHS072._replace(family="DIRECT", khz=9000, h=(480, 8, 8, 16), v=(240, 1, 1, 1))
 MODULES = (TCG104, TCG121, TCG085, THG057, KHS072)

@@ -35,6 +35,16 @@ bool plan_switch_off(struct plan *plan, struct line *line, struct param *param, 
 	return true;
 }
 
+static void drop_orphan(struct plan *plan, struct line *line, struct param *param,
+			const char *overlay)
+{
+	/* One message a line */
+	if (line->why_off)
+		param->dropped = true;
+	else
+		plan_switch_off(plan, line, param, format("the parameters of %s go with it", overlay));
+}
+
 /* With its dtparam lines, which would otherwise go to the overlay before it */
 void plan_remove_overlay(struct plan *plan, struct line **at, const char *why)
 {
@@ -47,8 +57,7 @@ void plan_remove_overlay(struct plan *plan, struct line **at, const char *why)
 	while (++at < end && !is_past(overlay, *at))
 		for (i = 0; (*at)->scope == overlay && (*at)->applies && i < (*at)->num_params; i++)
 			if (!is_base_param((*at)->params[i].name))
-				plan_switch_off(plan, *at, &(*at)->params[i],
-						format("it belongs to %s", overlay->overlay));
+				drop_orphan(plan, *at, &(*at)->params[i], overlay->overlay);
 }
 
 void plan_add(struct plan *plan, const char *text, const char *why)

@@ -1,8 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Builds two packages in $OUT: the drivers' sources for DKMS with the overlays,
-# for any architecture, and kyopanel, for the one it was compiled for.
+# Builds packages in $OUT: the drivers' sources for DKMS with the overlays, for any
+# architecture, and each tool, for the one it was compiled for.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 umask 022
@@ -28,30 +28,37 @@ pack() {
 DESTDIR=$stage/dkms
 tools/packaging/install.sh put_sources
 tools/packaging/install.sh put_overlays
-install -m755 tools/packaging/pi-overlays.sh "$DESTDIR$share"
+tools/packaging/install.sh put_hooks
 
 install -Dm755 /dev/stdin "$DESTDIR/DEBIAN/postinst" <<END
 #!/bin/sh
 set -e
 [ "\$1" = configure ] || exit 0
-/usr/lib/dkms/common.postinst $PACKAGE_NAME $PACKAGE_VERSION $share "" "\$2"
 $share/pi-overlays.sh add $share/rpi
+$share/kernels.sh remove
+$share/kernels.sh add $PACKAGE_VERSION
 END
 install -Dm755 /dev/stdin "$DESTDIR/DEBIAN/prerm" <<END
 #!/bin/sh
 set -e
-if [ -n "\$(dkms status $PACKAGE_NAME/$PACKAGE_VERSION)" ]; then
-	dkms remove $PACKAGE_NAME/$PACKAGE_VERSION --all
-fi
+$share/kernels.sh remove
 $share/pi-overlays.sh remove $share/rpi
 END
 pack "$PACKAGE_NAME-dkms" all "DRM drivers and overlays for Kyocera LCD modules" \
-	"Section: kernel" "Depends: dkms" "Recommends: kyopanel"
+	"Section: kernel" "Depends: dkms" "Recommends: kyopanel, kyostn"
 
-[ -f tools/kyopanel/kyopanel ] || exit 0
-DESTDIR=$stage/tool
-tools/packaging/install.sh put_tool
-machine=$("${CC:-${CROSS_COMPILE:-}gcc}" -dumpmachine)
-pack kyopanel "$(dpkg-architecture -t"$machine" -qDEB_HOST_ARCH 2>/dev/null)" \
-	"finds out why the picture on a Kyocera LCD module is wrong" \
-	"Section: utils" "Depends: libc6, libdrm2"
+# pack_tool NAME DESCRIPTION LIBRARIES
+pack_tool() {
+	local machine
+
+	[ -f "tools/$1/$1" ] || return 0
+	DESTDIR=$stage/$1
+	tools/packaging/install.sh put_tool "$1"
+	machine=$("${CC:-${CROSS_COMPILE:-}gcc}" -dumpmachine)
+	pack "$1" "$(dpkg-architecture -t"$machine" -qDEB_HOST_ARCH 2>/dev/null)" "$2" \
+		"Section: utils" "Depends: libc6, $3"
+}
+
+pack_tool kyopanel "sets up a Kyocera LCD module, and finds out why its picture is wrong" \
+	"libdrm2, libfdt1"
+pack_tool kyostn "shows a picture on a directly driven Kyocera STN module" libdrm2

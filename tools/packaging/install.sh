@@ -4,7 +4,7 @@
 # Installs what make has built, below $DESTDIR. The Makefile and deb.sh call it:
 #
 #   install KDIR | uninstall KDIR | dkms-install | dkms-uninstall
-#   put_sources | put_overlays | put_tool
+#   put_sources | put_overlays | put_hooks | put_tool NAME
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 
@@ -13,8 +13,18 @@ cd "$(dirname "$0")/../.."
 PATH+=:/usr/sbin:/sbin
 root=${DESTDIR:-}
 prefix=$root${PREFIX:-/usr/local}
-overlays=$prefix/share/$PACKAGE_NAME
+share=$prefix/share/$PACKAGE_NAME
 sources=$root/usr/src/$PACKAGE_NAME-$PACKAGE_VERSION
+
+# In each, the name sorts after those of DKMS and of what fills the boot partition.
+hooks=(
+	"$root"/etc/{kernel/postinst.d,initramfs/post-update.d}/zz-"$PACKAGE_NAME"
+	"$root/etc/kernel/header_postinst.d/zz-$PACKAGE_NAME"
+	"$root/etc/apt/apt.conf.d/99$PACKAGE_NAME"
+	"$root/usr/share/initramfs-tools/hooks/$PACKAGE_NAME"
+	"$root/usr/lib/dracut/dracut.conf.d/50-$PACKAGE_NAME.conf"
+)
+services=("$prefix"/lib/{systemd/system/kyostn.service,udev/rules.d/72-kyostn.rules})
 
 put_sources() {
 	install -Dm644 -t "$sources" Kbuild dkms.conf
@@ -23,26 +33,62 @@ put_sources() {
 }
 
 put_overlays() {
-	install -Dm644 -t "$overlays/rpi" dts/rpi/*.dtbo
-	install -Dm644 -t "$overlays/imx" dts/imx/*.dtbo
+	install -Dm644 -t "$share/rpi" dts/rpi/*.dtbo
+	install -Dm644 -t "$share/imx" dts/imx/*.dtbo
+	install -m755 -t "$share" tools/packaging/pi-overlays.sh
+}
+
+# put_text MODE FILE LINE...
+put_text() {
+	printf '%s\n' "${@:3}" | install -Dm"$1" /dev/stdin "$2"
+}
+
+# What keeps the module working through a kernel upgrade. None of it may fail the upgrade.
+put_hooks() {
+	local there=${share#"$root"} restore modules=${BUILT_MODULE_NAME[*]}
+
+	install -Dm755 -t "$share" tools/packaging/kernels.sh
+	restore="${OVERLAY_DIR:+OVERLAY_DIR='$OVERLAY_DIR' }$there/pi-overlays.sh restore $there/rpi || true"
+	put_text 755 "${hooks[0]}" '#!/bin/sh' "$restore"
+	put_text 755 "${hooks[1]}" '#!/bin/sh' "$restore"
+	# Headers that come after their kernel find its initramfs already made.
+	put_text 755 "${hooks[2]}" '#!/bin/sh' "$there/kernels.sh initramfs \"\$1\" >&2 || true"
+	# flash-kernel runs as a trigger, after every hook.
+	put_text 644 "${hooks[3]}" "DPkg::Post-Invoke { \"test ! -d $there || $restore\"; };"
+	# The controller waits for the panel, and the panel for its PWM, bridge and rails.
+	put_text 755 "${hooks[4]}" '#!/bin/sh' "[ \"\$1\" != prereqs ] || exit 0" \
+		'. /usr/share/initramfs-tools/hook-functions' "manual_add_modules $modules" \
+		'manual_add_modules pwm-bcm2835 pwm-rp1 pwm-imx27 pwm-imx-tpm pwm_bl pwm-regulator' \
+		'manual_add_modules fixed gpio-mxc ti-sn65dsi83 i2c-bcm2835 i2c-mux-pinctrl'
+	put_text 644 "${hooks[5]}" "add_drivers+=\" ${modules% kyocera_stn} \""
 }
 
 put_tool() {
-	[ -f tools/kyopanel/kyopanel ] || return 0
-	install -Dm755 -t "$prefix/bin" tools/kyopanel/kyopanel
-	install -Dm644 -t "$prefix/share/man/man1" tools/kyopanel/kyopanel.1
+	local page file
+
+	[ -f "tools/$1/$1" ] || return 0
+	install -Dm755 -t "$prefix/bin" "tools/$1/$1"
+	for page in "tools/$1/$1".[18]; do
+		install -Dm644 -t "$prefix/share/man/man${page##*.}" "$page"
+	done
+	[ "$1" = kyostn ] || return 0
+	for file in "${services[@]}"; do
+		put_text 644 "$file" "$(sed "s|@BINDIR@|${prefix#"$root"}/bin|" "tools/$1/${file##*/}")"
+	done
 }
 
 put_the_rest() {
-	put_tool
+	put_tool kyopanel
+	put_tool kyostn
 	put_overlays
-	echo "The i.MX overlays are in $overlays/imx."
-	tools/packaging/pi-overlays.sh add "$overlays/rpi"
+	echo "The i.MX overlays are in $share/imx."
+	tools/packaging/pi-overlays.sh add "$share/rpi"
 }
 
 remove_the_rest() {
-	tools/packaging/pi-overlays.sh remove "$overlays/rpi"
-	rm -rf "$overlays" "$prefix/bin/kyopanel" "$prefix/share/man/man1/kyopanel.1"
+	tools/packaging/pi-overlays.sh remove "$share/rpi"
+	rm -rf "$share" "$prefix"/bin/{kyopanel,kyostn} "${services[@]}" "${hooks[@]}" \
+		"$prefix"/share/man/{man1/kyopanel.1,man8/kyostn.8}
 }
 
 # Not modules_install, which skips depmod under a distribution's headers.
@@ -63,11 +109,10 @@ need_dkms() {
 		{ echo "dkms is not installed." >&2; exit 1; }
 }
 
+# Of every version, so that an upgrade leaves no second set of modules
 remove_sources() {
-	if [ -z "$root" ] && [ -n "$(dkms status "$PACKAGE_NAME/$PACKAGE_VERSION")" ]; then
-		dkms remove "$PACKAGE_NAME/$PACKAGE_VERSION" --all
-	fi
-	rm -rf "$sources"
+	[ -n "$root" ] || tools/packaging/kernels.sh remove
+	rm -rf "$root/usr/src/$PACKAGE_NAME"-[0-9]*
 }
 
 case $1 in
@@ -82,16 +127,19 @@ uninstall)
 dkms-install)
 	need_dkms
 	remove_sources
+	rm -rf "$root"/lib/modules/*/updates/"$PACKAGE_NAME"
 	put_sources
-	[ -n "$root" ] || dkms install "$PACKAGE_NAME/$PACKAGE_VERSION"
+	put_hooks
 	put_the_rest
+	[ -n "$root" ] || tools/packaging/kernels.sh add "$PACKAGE_VERSION"
 	;;
 dkms-uninstall)
 	need_dkms
 	remove_sources
 	remove_the_rest
+	[ -n "$root" ] || tools/packaging/kernels.sh initramfs
 	;;
 *)
-	"$1"
+	"$@"
 	;;
 esac

@@ -1,38 +1,43 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# pi-overlays.sh add|remove FOLDER
+# pi-overlays.sh add|restore|remove FOLDER
 #
 # Copies FOLDER's overlays to where a Raspberry Pi's firmware looks, or removes
-# them. The package runs this too, as dpkg cannot own files on a FAT partition.
+# them; "restore" is a quiet "add". The package runs this too, as dpkg cannot own
+# files on a FAT partition.
 set -eu
 
-root=${DESTDIR:-}
-target=${OVERLAY_DIR:-}
-for folder in /boot/firmware/overlays /boot/firmware/current/overlays /boot/overlays; do
-	[ -n "$target" ] || [ ! -d "$root$folder" ] || target=$folder
+action=$1 from=$2 root=${DESTDIR:-}
+
+# Ubuntu boots from current/, and fills new/ at a kernel update.
+set --
+for folder in /boot/firmware /boot/firmware/current /boot/firmware/new /boot; do
+	[ ! -d "$root$folder/overlays" ] || [ -L "$root$folder/overlays" ] ||
+		set -- "$@" "$folder/overlays"
 done
+[ -z "${OVERLAY_DIR:-}" ] || set -- "$OVERLAY_DIR"
 # A staging folder has no boot partition to go by.
-[ -n "$target" ] || [ -z "$root" ] || target=/boot/firmware/overlays
-[ -n "$target" ] || exit 0
+[ $# -gt 0 ] || [ -z "$root" ] || set -- /boot/firmware/overlays
+[ $# -gt 0 ] || exit 0
 
-if [ "$1" = remove ]; then
-	for overlay in "$2"/*.dtbo; do
-		rm -f "$root$target/${overlay##*/}"
+for target; do
+	for overlay in "$from"/*.dtbo; do
+		copy=$root$target/${overlay##*/}
+		if [ "$action" = remove ]; then
+			rm -f "$copy"
+		elif ! cmp -s "$overlay" "$copy"; then
+			mkdir -p "$root$target"
+			cp "$overlay" "$copy.new"
+			mv "$copy.new" "$copy"
+		fi
 	done
-	exit 0
-fi
-
-mkdir -p "$root$target"
-cp "$2"/*.dtbo "$root$target"
-
-pi5=
-if [ -z "$root" ] && grep -qsa bcm2712 /proc/device-tree/compatible; then
-	pi5=,pi5
-fi
-echo "The Raspberry Pi overlays are in $root$target."
-echo "Add your module's line to config.txt, and reboot:"
-for overlay in "$2"/*.dtbo; do
-	echo "    dtoverlay=$(basename "$overlay" .dtbo)$pi5"
 done
-[ -n "$pi5" ] || echo "On a Pi 5 or CM5, append \",pi5\"."
+[ "$action" = add ] || exit 0
+
+echo "The Raspberry Pi overlays are in $root$1."
+echo "Run \"sudo kyopanel setup MODEL --write\", or add your module's line to config.txt"
+echo "(on a Pi 5, with \",pi5\" after it). Then reboot."
+for overlay in "$from"/*.dtbo; do
+	echo "    dtoverlay=$(basename "$overlay" .dtbo)"
+done

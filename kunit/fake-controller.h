@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A display controller, as far as a panel can tell. */
+
+#ifndef KYOCERA_KUNIT_FAKE_CONTROLLER_H
+#define KYOCERA_KUNIT_FAKE_CONTROLLER_H
+
+#include <linux/platform_device.h>
+
+struct drm_connector;
+struct drm_panel;
+struct kunit;
+
+extern struct platform_driver fake_controller_driver;
+
+struct drm_connector *fake_connector(struct kunit *test, struct drm_panel *panel);
+void display_on(struct drm_panel *panel);
+void display_off(struct drm_panel *panel);
+
+#endif

@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The data sheets, typed in apart from the drivers' tables. */
+
+#ifndef KYOCERA_KUNIT_SHEETS_H
+#define KYOCERA_KUNIT_SHEETS_H
+
+#include <linux/types.h>
+
+#define T4_MS		1000
+#define T5_MS		200
+#define T6_MS		200
+#define DISP_OFF_MS	500
+#define TWO_FRAMES_US	28572
+
+/* From the manual */
+#define LINGER_MS	500
+#define VCONT_DECAY_MS	50
+
+struct test_mode {
+	u32 clock;
+	u32 h[4];	/* active, front porch, sync, back porch */
+	u32 v[4];
+};
+
+struct test_module {
+	const char *name;	/* of its fully wired node in board.dtso */
+	struct test_mode mode;
+	u32 width_mm, height_mm;
+	bool lvds;
+	bool bgr;
+	u32 min_percent;	/* of BLBRT's duty */
+	bool vbrt;
+	bool stn;
+	const char *on;		/* the edges of switching on, in order */
+	const char *off;
+};
+
+enum { TCG104, TCG121, TCG085, THG057, KHS072, KHS072_PWM, NUM_MODULES };
+
+extern const struct test_module test_modules[NUM_MODULES];
+const void *test_module_gen_params(const void *prev, char *desc);
+
+#endif

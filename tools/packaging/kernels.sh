@@ -1,0 +1,47 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+#
+#   kernels.sh add VERSION          build the modules, through DKMS, for every kernel with headers
+#   kernels.sh remove               remove every version of them
+#   kernels.sh initramfs [RELEASE]  make that kernel's initramfs again, or every one's
+set -eu
+name=kyocera-panels
+PATH=$PATH:/usr/sbin:/sbin
+
+initramfs() {
+	if [ -e "/boot/initrd.img-$1" ] && command -v update-initramfs >/dev/null; then
+		update-initramfs -u -k "$1"
+	elif [ -e "/boot/initramfs-$1.img" ] && command -v dracut >/dev/null; then
+		dracut --force --kver "$1"
+	fi
+}
+
+case $1 in
+add)
+	built=
+	for folder in /lib/modules/*/; do
+		release=$(basename "$folder")
+		if [ ! -e "$folder/build/Makefile" ]; then
+			[ ! -d "$folder/kernel" ] ||
+				echo "Kernel $release has no headers, so it gets no drivers." >&2
+		elif dkms install "$name/$2" -k "$release"; then
+			built="$built $release"
+			initramfs "$release"
+		else
+			echo "The drivers did not build for kernel $release." >&2
+		fi
+	done
+	[ -n "$built" ] || { echo "No kernel has the drivers: install its headers." >&2; exit 1; }
+	echo "The drivers are installed for:$built"
+	;;
+remove)
+	for version in $(dkms status "$name" | sed -n "s|^${name}[/, ]*\([^,:]*\).*|\1|p" | sort -u); do
+		dkms remove "$name/$version" --all
+	done
+	;;
+initramfs)
+	for folder in /lib/modules/${2:-*}; do
+		initramfs "${folder##*/}"
+	done
+	;;
+esac
