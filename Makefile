@@ -69,9 +69,9 @@ test:			## run the linters and every test (ONLY, KSRC, RPI_DTBS, DTMERGE)
 	@$(PACKAGES) test
 	@$(RUN) tools/selftests/run.py $(ONLY)
 
-test-install:		## install from the package and from git, and boot a stock kernel
+test-install:		## boot a stock kernel with the package, and survive a kernel upgrade
 	@$(PACKAGES) test install
-	@$(RUN) tools/selftests/run.py stock
+	@$(RUN) tools/selftests/run.py stock upgrade
 
 coverage:		## report the coverage of drivers/ under KUnit
 	@$(PACKAGES) test

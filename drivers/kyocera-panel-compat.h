@@ -75,6 +75,15 @@ static inline void *kyocera_drm_panel_alloc(struct device *dev, size_t size, siz
 #define drm_of_get_panel_orientation of_drm_get_panel_orientation
 #endif
 
+/* From 6.6, the DRM core skips a call that would not change the state that it keeps. */
+static inline void kyocera_mark_off(struct drm_panel *panel)
+{
+#ifdef HAVE_drm_panel_state
+	panel->prepared = false;
+	panel->enabled = false;
+#endif
+}
+
 /* Raspberry Pi's desktop finds a display's backlight by the connector's name. */
 static inline void kyocera_name_backlight(struct backlight_device *bd,
 					  const struct drm_connector *connector)

@@ -160,6 +160,7 @@ int kyocera_handle_attach(struct kyocera_panel *kp, const struct drm_panel_funcs
 	handle->kp = kp;
 	handle->panel.funcs = funcs;
 	handle->panel.connector_type = kp->connector_type;
+	kyocera_mark_off(&handle->panel);
 	kyocera_set_orientation(&handle->panel, kp->orientation);
 	up_write(&kyocera_handles_sem);
 

@@ -232,10 +232,10 @@ static const struct test_module *const stn_modules[] = {
 
 KUNIT_ARRAY_PARAM(stn, stn_modules, NULL);
 
-/* Within half a step, and within the sheet */
+/* Within half a step and the rounding, and within the sheet */
 static bool vcont_is(int uv)
 {
-	return abs(pins.vcont_uv - uv) <= 5100 && pins.vcont_uv >= 800000 && pins.vcont_uv <= 2800000;
+	return abs(pins.vcont_uv - uv) <= 6500 && pins.vcont_uv >= 800000 && pins.vcont_uv <= 2800000;
 }
 
 static void contrast(struct kunit *test)

@@ -1,21 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Times the TCG104's power sequence under these drivers and under mainline's, tuned."""
+"""Times the TCG104's power sequence under these drivers and under mainline's, then the STN."""
 
+import functools
 import re
 import sys
 from pathlib import Path
 
 import build
 import sequence
-from board import UNCHECKED, VEXPRESS, Board
-from sheets import TCG104
+import stn_bench
+from board import IMX6UL, UNCHECKED, VEXPRESS, Board
+from sheets import TCG085, TCG104
 
 MAINLINE = """
 &{/} { light: backlight {
     compatible = "pwm-backlight"; pwms = <&backlight_pwm 0 1000000 0>; power-supply = <&vin>;
     enable-gpios = PIN(2); brightness-levels = <0 255>; default-brightness-level = <1>;
     post-pwm-on-delay-ms = <200>; pwm-off-delay-ms = <200>; }; };
-&vdd { off-on-delay-us = <1000000>; };
 &panel {
     compatible = "panel-lvds"; backlight = <&light>; enable-gpios = PIN(3);
     data-mapping = "vesa-24"; width-mm = <211>; height-mm = <158>;
@@ -26,33 +27,71 @@ MAINLINE = """
 ALWAYS_ON = "&vdd { regulator-always-on; };"
 CALLS = ("prepare", "enable", "disable", "unprepare")
 
-# Name, floor and target, in ms
+# Name, floor and target, in ms. The dark gap's are on top of what the run itself needs.
 ROWS = (("signals to light (t5)", 200, 202),
-        ("dark to power off (t6)", 200, 202),
-        ("VDD off time on a quick off-on (t4)", 1000, 1002),
+        ("dark to signals off (t6)", 200, 202),
+        ("VDD off time when t4 is owed", 1000, 1002),
         ("time added to the caller's modeset", 0, 2),
         ("blanking when already dark", 0, 2),
-        ("off-on with an always-on VDD", 0, 2))
+        ("off-on with an always-on VDD", 0, 2),
+        ("at boot, from signals to light", 200, 202),
+        ("dark gap between two modetests", 0, 4))
+
+
+def boot(system: build.System, mainline: bool, extra: str = "", console: bool = False) -> Board:
+    tree = build.vexpress_tree(system.source, TCG104, MAINLINE * mainline + extra,
+                               "#define NO_BACKLIGHT" * mainline)
+    return Board(VEXPRESS, system, tree, UNCHECKED, console)
+
+
+def read(board: Board) -> tuple[str, list[sequence.Edge]]:
+    vdd, = sequence.pin_names(board, {"regulator-vdd": ""})
+    text = board.run(f"cat {sequence.TRACING}/trace")
+    return text, sequence.parse(text, {vdd + 2: "BLEN", vdd + 3: "gate"})
+
+
+def edge(edges: list[sequence.Edge], signal: str, level: bool, cycle: int = 0) -> float:
+    return [e.ms for e in edges if (e.signal, e.level) == (signal, level)][cycle]
 
 
 def trace(system: build.System, mainline: bool, extra: str = "") -> tuple[str, list[sequence.Edge]]:
-    """Three cycles: from rest, at once again, and one that ends in the dark."""
-    tree = build.vexpress_tree(system.source, TCG104, MAINLINE * mainline + extra,
-                               "#define NO_BACKLIGHT" * mainline)
-    with Board(VEXPRESS, system, tree, UNCHECKED) as board:
+    """Four cycles: from rest, after the lingering, at once again, and one that ends in the dark."""
+    with boot(system, mainline, extra) as board:
         board.autoload()
         modetest = board.modetest(TCG104.size)
-        vdd, = sequence.pin_names(board, {"regulator-vdd": ""})
         for call in CALLS:
             for kind, name in (("p", call), ("r", f"{call}_done")):
                 board.run(f"echo '{kind}:video/{name} drm_panel_{call}'"
                           f" >>{sequence.TRACING}/kprobe_events")
         sequence.start(board)
-        board.run(f"sleep 3; sleep 2 | {modetest}; sleep 3 | {modetest}; sleep 3;"
+        board.run(f"sleep 3; sleep 2 | {modetest}; sleep 0.6; sleep 3 | {modetest};"
+                  f" sleep 3 | {modetest}; sleep 3;"
                   f" (sleep 2; echo 0 | tee /sys/class/backlight/*/brightness >/dev/null; sleep 2)"
                   f" | {modetest}")
-        text = board.run(f"cat {sequence.TRACING}/trace")
-    return text, sequence.parse(text, {vdd + 2: "BLEN", vdd + 3: "gate"})
+        return read(board)
+
+
+def at_boot(system: build.System, mainline: bool) -> float:
+    with boot(system, mainline, console=True) as board:
+        sequence.start(board)
+        board.run("until [ $(cut -d. -f1 /proc/uptime) -ge 3 ]; do usleep 10000; done")
+        board.autoload()
+        board.run("sleep 3")
+        edges = read(board)[1]
+    return edge(edges, "BLEN", True) - edge(edges, "signals", True)
+
+
+def resume_on_mxsfb(system: build.System) -> float:
+    """From the controller's restart to light, after a sleep that has outlasted t4."""
+    tree = build.merge(build.board_tree(system.source, "imx6ul-14x14-evk"), build.compile_dts(
+        f'#include "{build.TOP}/dts/imx/imx6ul-evk-kyocera-{TCG085.name}.dtso"'))
+    with Board(IMX6UL, system, tree, f"{UNCHECKED} suspend.pm_test_delay=2") as board:
+        board.autoload()
+        board.show(board.modetest(TCG085.size), 40)
+        sequence.start(board)
+        board.run("echo devices >/sys/power/pm_test; echo freeze >/sys/power/state; sleep 40")
+        edges = sequence.read(board)
+    return edge(edges, "BLEN", True) - edge(edges, "signals", True)
 
 
 def spent(text: str, calls: tuple[str, ...], cycle: int) -> float:
@@ -62,15 +101,16 @@ def spent(text: str, calls: tuple[str, ...], cycle: int) -> float:
     return sum(at(f"{call}_done") - at(call) for call in calls)
 
 
-def measure(system: build.System, mainline: bool) -> list[float]:
+def measure(system: build.System, mainline: bool) -> tuple[list[float], float]:
+    """The rows, and the floor of the dark gap: t6, the controller's time off, and t5."""
     text, edges = trace(system, mainline)
+    at = functools.partial(edge, edges)
 
-    def at(signal: str, level: bool, cycle: int = 0) -> float:
-        return [e.ms for e in edges if (e.signal, e.level) == (signal, level)][cycle]
-
-    return [at("BLEN", True) - at("gate", True), at("VDD", False) - at("BLEN", False),
+    return [at("BLEN", True) - at("gate", True), at("gate", False) - at("BLEN", False),
             at("VDD", True, 1) - at("VDD", False), spent(text, CALLS[:2], 0),
-            spent(text, CALLS[2:], 2), spent(trace(system, mainline, ALWAYS_ON)[0], CALLS[:1], 1)]
+            spent(text, CALLS[2:], 3), spent(trace(system, mainline, ALWAYS_ON)[0], CALLS[:1], 1),
+            at_boot(system, mainline), at("BLEN", True, 2) - at("BLEN", False, 1)
+            ], 400 + at("signals", True, 2) - at("signals", False, 1)
 
 
 def size(*modules: Path) -> int:
@@ -80,11 +120,18 @@ def size(*modules: Path) -> int:
 
 def main() -> int:
     system = build.system()
-    theirs, ours = measure(system, True), measure(system, False)
-    print(f"{'ms':38}{'floor':>8}{'mainline':>10}{'kyocera':>10}{'target':>8}")
-    for (name, floor, target), their, our in zip(ROWS, theirs, ours):
+    (theirs, _), (ours, gap) = measure(system, True), measure(system, False)
+    rows = (*ROWS[:-1], (ROWS[-1][0], gap, gap + ROWS[-1][2]))
+    print(f"{'ms':40}{'floor':>8}{'mainline':>10}{'kyocera':>10}{'target':>8}")
+    for (name, floor, target), their, our in zip(rows, theirs, ours):
         verdict = "" if floor <= our <= target else "  missed"
-        print(f"{name:38}{floor:8}{their:10.1f}{our:10.1f}{target:8}{verdict}")
+        print(f"{name:40}{floor:8.0f}{their:10.1f}{our:10.1f}{target:8.0f}{verdict}")
+    print(f"{'resume to light, TCG085 on mxsfb':40}{220:8}{resume_on_mxsfb(system):20.1f}")
+
+    print(f"\n{'the directly driven STN':40}{'':8}{'':10}{'kyostn':>10}{'target':>8}")
+    for name, value, most in stn_bench.rows():
+        verdict = "  missed" if most and float(value) > float(most) else ""
+        print(f"{name:58}{value:>10}{most:>8}{verdict}")
 
     drivers = build.modules("main") / "drivers"
     common = drivers / "kyocera_panel_common.ko"
@@ -94,7 +141,7 @@ def main() -> int:
         ("panel-simple", size(build.kernel() /
                               "drivers/gpu/drm/panel/panel-simple.ko")),
     ):
-        print(f"{name:38}{total:8}")
+        print(f"{name:40}{total:8}")
     return 0
 
 

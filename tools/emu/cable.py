@@ -76,6 +76,12 @@ class Cable:
     def clock(self, lines: int, de: bool, hsync: bool, vsync: bool) -> None:
         self.now += self.clock_ns
 
+        if hsync and not self.load:
+            self.edge("LOAD+")
+        elif self.load and not hsync:
+            self.latch()
+        self.load = hsync
+
         # Both flip-flops take DE's rising edge: Q2 takes Q1, and Q1 takes ground.
         if de and not self.de:
             if self.frm != self.q1:
@@ -92,12 +98,6 @@ class Cable:
         if self.data != lines & 0xffff:
             self.data = lines & 0xffff
             self.edge("data")
-
-        if hsync and not self.load:
-            self.edge("LOAD+")
-        elif self.load and not hsync:
-            self.latch()
-        self.load = hsync
 
     def picture(self) -> Image.Image:
         """HD is the upper half and LD the lower. D7 is the first dot, and a dot is on or off."""

@@ -6,16 +6,22 @@ import sys
 from PIL import Image, ImageDraw, ImageFont  # type: ignore[import]
 
 import build
+import cable
+import direct
 import sequence
 from board import UNCHECKED, VEXPRESS, Board
-from sheets import MODULES, Module
+from sheets import DIRECT, MODULES, Module
+
+
+# modetest always tries a gamma table, which these controllers lack and the picture does not need.
+MODETEST_LOG = "grep -v 'failed to set gamma' /tmp/modetest.log"
 
 
 def draw(module: Module, edges: list[sequence.Edge]) -> Image.Image:
     signals = [name for name in sequence.ORDER if any(e.signal == name for e in edges)]
     delays = sequence.delays(edges)
     names = list(dict.fromkeys(delay.name for delay in delays))
-    left, right, top, pitch = 180, 960, 56, 32
+    left, right, top, pitch = 200, 960, 56, 32
     bottom = top + pitch * (len(signals) + len(names))
     first, span = edges[0].ms - 100, edges[-1].ms - edges[0].ms + 200
 
@@ -25,7 +31,7 @@ def draw(module: Module, edges: list[sequence.Edge]) -> Image.Image:
     image = Image.new("RGB", (right + 30, bottom + 34), "white")
     pen = ImageDraw.Draw(image)
     font = ImageFont.truetype("DejaVuSans.ttf", 13)
-    pen.text((12, 14), f"{module.part}: on, off, and at once on again (traced in QEMU)", "black",
+    pen.text((12, 14), f"{module.part}: the power sequence (traced in QEMU)", "black",
              ImageFont.truetype("DejaVuSans.ttf", 16))
     for ms in range(0, int(span) - 100, 500):
         at = x(edges[0].ms + ms)
@@ -48,28 +54,56 @@ def draw(module: Module, edges: list[sequence.Edge]) -> Image.Image:
     return image
 
 
-def main(panel: str) -> int:
-    chosen = [m for m in MODULES if panel.lower() in (m.name, m.part.lower(), m.compatible)]
-    if not chosen:
-        sys.exit(f"PANEL={panel} is not one of: {' '.join(m.name for m in MODULES)}")
-    module, system = chosen[0], build.system()
-
-    print(f"Booting vexpress-a9 with the {module.part} overlay")
+def show_plain(system: build.System, module: Module) -> tuple[Image.Image, list[sequence.Edge]]:
     with Board(VEXPRESS, system, build.vexpress_tree(system.source, module), UNCHECKED) as board:
         board.autoload()
         modetest = board.modetest(module.size)
         board.show(modetest)
         screen = board.screenshot()
         board.hide()
-        print(board.run("cat /tmp/modetest.log; sleep 1"))
+        print(board.run(MODETEST_LOG + "; sleep 2"))
         # A run of its own, because guest time races ahead during the screenshot.
         sequence.start(board)
-        board.run(f"sleep 1 | {modetest}; sleep 2 | {modetest}")
+        board.run(f"sleep 1 | {modetest}; sleep 0.7; sleep 2 | {modetest}; sleep 0.7")
+        return screen, sequence.read(board)
+
+
+def show_direct(system: build.System) -> tuple[Image.Image, list[sequence.Edge]]:
+    """What the module would show, beside one of the frames that carry it."""
+    with Board(VEXPRESS, system, direct.tree(system.source), UNCHECKED, busy=True) as board:
+        board.autoload()
+        sequence.start(board)
+        board.run(direct.START)
+        board.show(board.modetest(direct.SIZE, direct.DRIVER))
+        frames = direct.raw_frames(board)
+        print(board.run(f"{board.HIDE}; sleep 1.5; {MODETEST_LOG}"))
         edges = sequence.read(board)
 
-    print(f"{'delay':24}{'measured':>12}{'at least':>12}")
+    both = Image.new("RGB", (640 + 16 + 480, 480 + 28), "white")
+    pen, font = ImageDraw.Draw(both), ImageFont.truetype("DejaVuSans.ttf", 16)
+    for left, title, image in (
+        (0, "The module's picture, in a model", cable.average(cable.scan(DIRECT, frames))),
+        (656, f"One of the {len(frames)} frames on the wires", frames[0]),
+    ):
+        pen.text((left + 2, 4), title, "black", font)
+        both.paste(image, (left, 28))
+    return both, edges
+
+
+def main(panel: str) -> int:
+    modules = (*MODULES, DIRECT)
+    chosen = [m for m in modules if panel.lower() in (m.name, m.part.lower(), m.compatible)]
+    if not chosen:
+        sys.exit(f"PANEL={panel} is not one of: {' '.join(m.name for m in modules)}")
+    module = chosen[0]
+    system = build.system("main", *[build.board_tool("kyostn")] if module == DIRECT else [])
+
+    print(f"Booting vexpress-a9 with the {module.name} overlay")
+    screen, edges = show_direct(system) if module == DIRECT else show_plain(system, module)
+
+    print(f"{'delay':26}{'measured':>12}{'at least':>12}")
     for delay in sequence.delays(edges):
-        print(f"{delay.name:24}{delay.ms:9.1f} ms{delay.least:9.0f} ms")
+        print(f"{delay.name:26}{delay.ms:9.1f} ms{delay.least:9.0f} ms")
     print()
     build.OUT.mkdir(parents=True, exist_ok=True)
     for name, image in (("screen", screen), ("sequence", draw(module, edges))):

@@ -45,10 +45,12 @@ def start(board: Board) -> None:
               # The names of the pinctrl handle's device and of the state
               "p:video/pads pinctrl_select_state dev=+0(+0(+8(%r0))):string"
               " state=+0(+8(%r1)):string")
-    for probe in probes:
-        board.run(f"echo '{probe}' >>{TRACING}/kprobe_events")
+    board.run(" && ".join(f"echo '{probe}' >>{TRACING}/kprobe_events" for probe in probes))
     board.run(f"echo boot >{TRACING}/trace_clock; echo video:* gpio_value pwm_apply"
               f" regulator_enable_complete regulator_disable_complete >{TRACING}/set_event")
+    # A VDD that has been up since boot gives no event of its own.
+    board.run("grep -qs enabled $(grep -l panel-vdd /sys/class/regulator/*/name | sed s/name/state/)"
+              f" && echo 'name=panel-vdd' >{TRACING}/trace_marker; true")
 
 
 def pin_names(board: Board, pins: dict[str, str] = PINS) -> dict[int, str]:
@@ -73,6 +75,8 @@ def events(text: str, names: dict[int, str]) -> Iterator[Edge]:
             yield Edge(ms, "pads", fields["state"] == "default")
         elif event.startswith("regulator_") and fields["name"] in RAILS:
             yield Edge(ms, RAILS[fields["name"]], event == "regulator_enable_complete")
+        elif event == "tracing_mark_write":
+            yield Edge(ms, RAILS[fields["name"]], True)
         elif event == "pwm_apply":
             yield Edge(ms, "VCONT" if fields["period"] == VCONT_PERIOD else "PWM",
                        fields["enabled"] == "1" and fields["duty_cycle"] != "0")

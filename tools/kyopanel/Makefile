@@ -7,7 +7,7 @@ DRIVERS := ../../drivers
 SHARED := $(patsubst %,$(DRIVERS)/kyocera-panel-%.c,binding dimming node timing) \
 	  $(sort $(filter-out %.mod.c,$(wildcard $(DRIVERS)/panel-kyocera-*.c)))
 MAIN ?= main.c
-SOURCES := $(MAIN) $(filter-out main.c,$(wildcard *.c)) $(SHARED)
+SOURCES := $(MAIN) $(filter-out main.c,$(wildcard *.c)) ../lib/kms.c $(SHARED)
 
 NEEDS := libfdt.h
 OWN_CFLAGS := -include sheets.h

@@ -19,7 +19,7 @@ all:
 		{ echo "$(notdir $(CURDIR)) needs $(NEEDS): install $(NEEDS:.h=)-dev" >&2; exit 1; })
 	$(CC) -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DVERSION='$(VERSION)' -Wall -Wextra \
 		-I. -I../lib -I../../drivers $(OWN_CFLAGS) $(DRM_CFLAGS) $(CPPFLAGS) $(CFLAGS) \
-		$(LDFLAGS) -o $(PROGRAM) $(SOURCES) ../lib/kms.c $(DRM_LIBS) $(OWN_LIBS)
+		$(LDFLAGS) -o $(PROGRAM) $(SOURCES) $(DRM_LIBS) $(OWN_LIBS)
 
 clean:
 	$(RM) $(PROGRAM)

@@ -1,29 +1,29 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What several groups of tests share."""
 
-import functools
 import os
 import re
 import shutil
+import subprocess
 from pathlib import Path
 
 import build
 import sequence
-from board import SPLAT
-from build import TOP, setup, sh
+from board import IMX6UL, SABRELITE, SPLAT
+from build import TOP, sh, version
 
 PANEL = "/sys/bus/platform/devices/kyocera-panel"
 BACKLIGHT = "/sys/class/backlight/kyocera-panel"
+FORMAT_1 = {path.stem: path for path in sorted(TOP.glob("tools/selftests/format-1/*.dtbo"))}
+FUZZ_RUNS = int(os.environ.get("FUZZ_RUNS", 400))
+SANITIZE = "-O1 -g -Werror -fsanitize=address,undefined -fno-sanitize-recover=all"
+# QEMU's i.MX boards and its Pi have no vblank, and DRM warns when it times out.
+NO_VBLANK = r"WARNING:.*drm_atomic_helper|unwind_backtrace|Call trace"
 
 
 def kernels():
     """KSRC alone if it is set; otherwise the newest kernel, then the oldest supported."""
     return ("main",) if os.environ.get("KSRC") else ("main", "6.1")
-
-
-def version(kernel):
-    text = (build.source(kernel) / "Makefile").read_text()
-    return tuple(map(int, re.search(r"VERSION = (\d+)\nPATCHLEVEL = (\d+)", text).groups()))
 
 
 def label(kernel):
@@ -44,37 +44,51 @@ def checkout():
     return folder
 
 
-@functools.cache
+@build.once
 def overlays():
     folder = checkout()
     sh("make", "-C", folder, "overlays")
     return {path.stem: path for path in sorted(folder.glob("dts/*/*.dtbo"))}
 
 
-def build.cross_libraries():
-    userland = setup("userland")
-    return [f"DRM_CFLAGS=-I{userland}/usr/include -I{userland}/usr/include/libdrm",
-            f"DRM_LIBS=-L{userland}/usr/lib/arm-linux-gnueabihf -ldrm"]
+def sanitized(name, *variables):
+    """A program for the host, under ASan and UBSan."""
+    return build.tool(name, f"CFLAGS={SANITIZE}", *variables)
 
 
-def make_tool(*variables):
-    program = build.scratch() / "kyopanel"
-    sh("make", "-C", TOP / "tools/kyopanel", f"PROGRAM={program}", *variables)
-    return program
+def attempt(*command, **options):
+    return subprocess.run(command, text=True, capture_output=True, errors="replace", **options)
 
 
-@functools.cache
+def fuzz(*arguments):
+    """kyopanel must end by itself, and without a report from the sanitizers."""
+    done = attempt(sanitized("kyopanel"), *arguments, timeout=60, env={
+        "ASAN_OPTIONS": "exitcode=9:detect_leaks=0", "UBSAN_OPTIONS": "exitcode=9"})
+    assert done.returncode in (0, 1), done
+    return done
+
+
+def expect_refusal(done, status, *words):
+    """One line on standard error, and nothing else."""
+    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (status, "", 1), done
+    assert all(word in done.stderr for word in words), done
+
+
 def system(kernel):
-    tool = () if kernel != "main" else (make_tool(*build.ARM, *build.cross_libraries()),)
-    return build.system(kernel, tool)
+    tools = map(build.board_tool, ("kyopanel", "kyostn"))
+    return build.system(kernel, *tools)
 
 
-def imx_tree(source: Path, module, extra=""):
+def machine_for(module):
+    return SABRELITE if module.family == "LVDS" else IMX6UL
+
+
+def imx_tree(source: Path, module, extra="", shipped=None):
     """The shipped overlay for the module, on the i.MX board that QEMU has."""
     name, tree = (("imx6q-sabrelite", "imx6q-sabrelite") if module.family == "LVDS" else
                   ("imx6ul-evk", "imx6ul-14x14-evk"))
     merged = build.merge(build.board_tree(source, tree),
-                         overlays()[f"{name}-kyocera-{module.name}"])
+                         (shipped or overlays())[f"{name}-kyocera-{module.name}"])
     if extra:
         merged = build.merge(merged, build.compile_dts(f"/dts-v1/; /plugin/; {extra}"))
     return merged

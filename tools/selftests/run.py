@@ -9,18 +9,24 @@ import collections
 import importlib
 import os
 import sys
+import time
 import traceback
 from concurrent.futures import ThreadPoolExecutor
 
 from build import Unavailable
 
-GROUPS = ("lint", "build", "kunit", "bindings", "overlays", "install", "tool", "boards",
-          "faults", "diagnosis")
+GROUPS = ("lint", "build", "kunit", "bindings", "overlays", "install", "tool", "tree", "setup",
+          "encoder", "boards", "pi", "direct", "faults", "diagnosis")
+# A test that takes this long says so.
+SLOW_SECONDS = 5
 
 
 def outcome(function):
+    start = time.monotonic()
     try:
-        return "passed", function() or ""
+        text = function() or ""
+        seconds = time.monotonic() - start
+        return "passed", text + f"\n{seconds:.0f} s" * (seconds >= SLOW_SECONDS)
     except Unavailable as reason:
         return "skipped", str(reason)
     except Exception:
@@ -35,7 +41,7 @@ def main(wanted):
     def report(name, result, text):
         totals[result] += 1
         skip = f" # SKIP {text}" if result == "skipped" else ""
-        for line in [] if skip else text.splitlines():
+        for line in [] if skip else text.strip().splitlines():
             print(f"# {line}")
         print(f"{'not ' * (result == 'failed')}ok {totals.total()} {name}{skip}")
 
@@ -52,7 +58,7 @@ def main(wanted):
 
     print("KTAP version 1")
     for group, _, word in (argument.partition(":") for argument in wanted):
-        if group not in (*GROUPS, "stock"):
+        if group not in (*GROUPS, "stock", "upgrade"):
             sys.exit(f"ONLY={group} is not one of: {' '.join(GROUPS)}")
         result, text = outcome(lambda: start(group, word))
         if result != "passed":

@@ -12,6 +12,9 @@ from sheets import KHS072, TCG085, TCG104, TCG121, THG057
 
 PIN = "= <&gpio 1 0>"
 DISP = f"enable-gpios {PIN};"
+VCONT = "vcont { pwms = <&pwm 1 50000 0>; };"
+CELLS = "#address-cells = <1>; #size-cells = <0>;"
+PORT_0 = f"{CELLS} port@0 {{ reg = <0>; endpoint {{ }}; }};"
 TIMING = ("clock-frequency = <40000000>; hactive = <800>; hfront-porch = <40>; hsync-len = <128>;"
           "hback-porch = <88>; vactive = <600>; vfront-porch = <1>; vsync-len = <4>;"
           "vback-porch = <23>;")
@@ -20,7 +23,10 @@ TIMING = ("clock-frequency = <40000000>; hactive = <800>; hfront-porch = <40>; h
 WRONG = (
     (TCG104, 'data-mapping = "vesa-18";', "data-mapping"),
     (TCG121, 'kyo,bus-format = "rgb666";', "kyo,bus-format"),
-    (TCG104, DISP, "enable-gpios"),
+    (TCG104, "vcc-supply = <&gpio>;", "vcc-supply"),
+    (TCG085, "kyo,direct-drive;", "kyo,direct-drive"),
+    (KHS072, f"{DISP} vcont-supply = <&gpio>; {VCONT}", "vcont"),
+    (KHS072, f'{DISP} kyo,direct-drive; kyo,bus-format = "rgb565";', "rgb565"),
     (TCG104, f"reset-gpios {PIN};", "reset-gpios"),
     (TCG104, "backlight = <&gpio>; pwms = <&pwm 0 1000000 0>;", "pwms"),
     (TCG104, "pwms = <&pwm 0 1000000 0>; default-brightness-level = <256>;", "256"),
@@ -39,7 +45,8 @@ WRONG = (
     (KHS072, f"{DISP} kyo,vcont-microvolt = <2800001>;", "2800001"),
     (KHS072, f'{DISP} data-mapping = "vesa-24";', "data-mapping"),
 )
-RIGHT = ((TCG104, ""), (TCG085, ""), (THG057, ""), (KHS072, DISP),
+RIGHT = ((TCG104, ""), (TCG085, ""), (THG057, ""), (KHS072, DISP), (TCG104, DISP),
+         (THG057, DISP), (KHS072, f"{DISP} vcont-supply = <&gpio>;"),
          (TCG121, f"display-timings {{ native-mode = <&t>; t: timing0 {{ {TIMING} }}; }};"))
 
 
@@ -93,6 +100,10 @@ def tests():
                                          partial(build.merge, base, overlays()[name]))
     for module, body in RIGHT:
         yield f"accepts a {module.name}", partial(valid, schema, partial(node, module, body))
+    for port in (PORT_0, f"ports {{ {PORT_0} }};"):
+        yield "accepts another form of port", partial(valid, schema, partial(node, TCG104, "", port))
+    yield "rejects a second port", partial(
+        rejected, schema, partial(node, TCG104, "", f"ports {{ {PORT_0} port@1 {{ }}; }};"), "port@1")
     yield "rejects a node without a port", partial(rejected, schema, partial(node, TCG104, "", ""),
                                                    "port")
     for module, body, word in WRONG:

@@ -6,14 +6,13 @@ from functools import partial
 
 import build
 import sequence
-from board import IMX6UL, SABRELITE, VEXPRESS, Board
-from common import expect_clean_log, expect_cycles, imx_tree, kernels, label, system
-from sheets import KHS072, MODULES, TCG085, THG057
+from board import VEXPRESS, Board
+from common import (BACKLIGHT, FORMAT_1, NO_VBLANK, PANEL, expect_clean_log, expect_cycles, imx_tree,
+                    kernels, label, machine_for, system)
+from sheets import KHS072, MODULES, TCG085, TCG104, THG057
 
 SMPTE_BARS = ((192, 192, 192), (192, 192, 0), (0, 192, 192), (0, 192, 0), (192, 0, 192),
               (192, 0, 0), (0, 0, 192))
-# QEMU's i.MX boards have no vblank, and DRM warns when it times out.
-NO_VBLANK = r"WARNING:.*drm_atomic_helper|unwind_backtrace|Call trace"
 
 
 def expect_mode(board, module):
@@ -47,7 +46,9 @@ def on_vexpress(built, module):
             seen = screen.getpixel((screen.width * (2 * i + 1) // 14, screen.height // 4))
             assert seen == colour, (i, seen)
         assert "kyocera" not in board.run("cat /proc/timer_list")
-        board.run(f"{board.HIDE}; sleep 2 | {modetest}")
+        board.run(f"{board.HIDE}; sleep 0.7; sleep 2 | {modetest}; sleep 0.7")
+        # What systemd-backlight saves while the screen is blank
+        assert board.run(f"cat {BACKLIGHT}/actual_brightness {PANEL}/backlight_state") == "255\noff\n"
 
         edges = sequence.read(board)
         expect_cycles(edges, 2, ("signals", "VDD", "gate", "VIN", "BLEN", *own_signals(module)))
@@ -55,9 +56,13 @@ def on_vexpress(built, module):
         expect_clean_log(board)
 
 
-def on_imx(built, module):
+def on_imx(built, module, shipped=None):
     lvds = module.family == "LVDS"
-    with Board(SABRELITE if lvds else IMX6UL, built, imx_tree(built.source, module)) as board:
+    with Board(machine_for(module), built, imx_tree(built.source, module, "", shipped)) as board:
+        # A bootloader's rails must last until the panel's driver takes over.
+        rails = board.run("cat $(grep -lE 'panel-(vdd|backlight)' /sys/class/regulator/*/name |"
+                          " sed s/name/state/)")
+        assert shipped or rails == "enabled\n" * 2
         board.autoload()
         expect_mode(board, module)
         modetest = board.modetest(module.size)
@@ -67,10 +72,10 @@ def on_imx(built, module):
         clock = "ldb_di0" if lvds else "lcdif_pix"
         made = int(board.run(f"cat /sys/kernel/debug/clk/{clock}/clk_rate"))
         assert abs(made - module.khz * 1000) < 1000, made
-        board.run(f"{board.HIDE}; sleep 40 | {modetest}")
+        board.run(f"{board.HIDE}; sleep 1; sleep 40 | {modetest}; sleep 1")
 
-        expect_cycles(sequence.read(board), 2, ("signals", "VDD", "VIN", "BLEN",
-                                                *own_signals(module), *["pads"] * (not lvds)))
+        expect_cycles(sequence.read(board), 2,
+                      ("signals", "VDD", "VIN", "BLEN", *own_signals(module), *["pads"] * (not lvds)))
         expect_clean_log(board, NO_VBLANK)
 
 
@@ -91,6 +96,18 @@ def outside_backlight(built):
         expect_clean_log(board)
 
 
+def built_in():
+    """The console lights the module before there is any user space to load a module."""
+    folder = build.kernel("main", "built-in")
+    built = system("main")._replace(image=folder / "arch/arm/boot/zImage")
+    with Board(VEXPRESS, built, build.vexpress_tree(built.source, TCG104), console=True) as board:
+        board.run("echo text >/dev/tty1; sleep 1")
+        assert board.run("cat /proc/modules") == ""
+        assert board.run(f"cat {PANEL}/backlight_state") == "on\n"
+        assert (screen := board.screenshot()).size == TCG104.size and screen.getbbox()
+        expect_clean_log(board)
+
+
 def the_judge_sees_faults():
     def faults(*steps):
         return sequence.faults([sequence.Edge(ms, name[1:], name[0] == "+") for ms, name in steps])
@@ -106,6 +123,10 @@ def the_judge_sees_faults():
 
 def tests():
     yield "the judge of sequences sees faults", the_judge_sees_faults
+    yield "built into the kernel", built_in
+    for module in MODULES:
+        yield f"{module.name}'s i.MX overlay of format 1", partial(on_imx, system("main"), module,
+                                                                   FORMAT_1)
     for kernel in kernels():
         built, name = system(kernel), label(kernel)
         for module in MODULES:

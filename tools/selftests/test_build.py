@@ -5,7 +5,8 @@ import os
 import subprocess
 from functools import partial
 
-from build import ARM, setup, sh
+import build
+from build import ARM, sh
 from common import checkout, kernels, label
 from sheets import MODULES
 
@@ -25,10 +26,37 @@ def plain_kbuild():
     sh("make", f"-j{os.cpu_count()}", "-C", build.kernel(), f"M={folder}", *ARM,
        "modules")
     assert not list(folder.glob("kunit/*.o"))
-    assert len(list(folder.glob("**/*.ko"))) == len(MODULES) + 1
+    assert len(list(folder.glob("**/*.ko"))) == len(MODULES) + 2
     for module in MODULES:
         aliases = sh("modinfo", "-F", "alias", folder / f"drivers/panel-kyocera-{module.name}.ko")
         assert f"of:N*T*C{module.compatible}\n" in aliases
+    return folder
+
+
+def without_shmem():
+    folder = plain_kbuild()
+    (folder / "drivers/kyocera_stn.ko").unlink()
+    output = sh("make", "-C", folder, f"KDIR={build.kernel()}", *ARM, "CONFIG_DRM_GEM_SHMEM_HELPER=")
+    assert output.count("Leaving out kyocera_stn") == 1, output
+    assert len(list(folder.glob("**/*.ko"))) == len(MODULES) + 1
+
+
+def in_tree_twice():
+    panels = "drivers/gpu/drm/panel"
+    tree = build.scratch()
+    (tree / "Documentation/devicetree/bindings/display/panel").mkdir(parents=True)
+    (tree / panels).mkdir(parents=True)
+    (tree / panels / "Kconfig").write_text('menu "Panels"\nendmenu\n')
+    (tree / panels / "Makefile").write_text("obj-y += other.o\n")
+
+    def add():
+        sh("make", "-C", build.TOP, "in-tree", f"KSRC={tree}")
+        return {path: path.stat().st_mtime_ns for path in tree.rglob("*") if path.is_file()}
+
+    assert add() == add()
+    assert (tree / panels / "Kconfig").read_text().split()[2:] == [
+        "source", f'"{panels}/kyocera/Kconfig"', "endmenu"]
+    assert len(list(tree.glob("Documentation/**/kyo,*.yaml"))) == 4
 
 
 def refused(message, *variables):
@@ -38,7 +66,9 @@ def refused(message, *variables):
 
 def tests():
     main = build.kernel()
-    yield "plain kbuild gives the modules and no test code", plain_kbuild
+    yield "plain kbuild gives the modules, and fewer for a kernel without shmem", without_shmem
+    yield "make in-tree, twice", in_tree_twice
+    yield "make in-tree needs a kernel", partial(refused, "not a kernel source", "in-tree", "KSRC=/")
     yield "a missing option is named", partial(refused, "need a kernel with CONFIG_PWM.",
                                                f"KDIR={main}", *ARM, "CONFIG_PWM=")
     yield "missing headers are named", partial(refused, "No kernel headers in /none", "KDIR=/none")

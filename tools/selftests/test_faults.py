@@ -6,10 +6,9 @@ from functools import partial
 import build
 import sequence
 from board import CHECKED, IMX6UL, LEAK_CHECKED, SABRELITE, VEXPRESS, Board
-from common import (BACKLIGHT, PANEL, expect_clean_log, expect_cycles, expect_no_leak, imx_tree,
-                    kernels, label, system)
+from common import (BACKLIGHT, NO_VBLANK, PANEL, expect_clean_log, expect_cycles, expect_no_leak,
+                    imx_tree, kernels, label, system)
 from sheets import KHS072, TCG104
-from test_boards import NO_VBLANK
 
 MODULE = f"panel-kyocera-{KHS072.name}"
 DRIVER = f"/sys/bus/platform/drivers/{MODULE}"
@@ -85,9 +84,9 @@ def suspend(built):
         sequence.start(board)
         board.show(modetest, 40)
         state = (f"cat {BACKLIGHT}/actual_brightness {PANEL}/contrast;"
-                 " cat $(dirname $(grep -l panel-vcont /sys/class/regulator/*/name))/microvolts")
+                 " grep -o 'period: 50000 ns duty: [0-9]*' /sys/kernel/debug/pwm")
         before = board.run(state)
-        assert before.split()[:2] == ["90", "130"] and abs(int(before.split()[2]) - 2100000) < 5000
+        assert before.split()[:2] == ["90", "130"] and before.endswith(f" {50000 * 21 // 33}\n")
 
         board.run("echo freeze >/sys/power/state; sleep 40")
         assert board.run(state) == before
@@ -115,7 +114,7 @@ def suspend_during_t5(built, machine):
 def late_providers(built):
     late = (("reg-fixed-voltage", "regulator-vdd", "power-supply"),
             ("reg-fixed-voltage", "regulator-vin", "backlight-supply"),
-            ("pwm-regulator", "regulator-vcont", "vcont-supply"),
+            ("pwm-clk", "pwm-vcont", "the pwms of vcont"),
             ("pwm-clk", "pwm-backlight", "pwms"))
     tree = build.vexpress_tree(built.source, KHS072)
     with Board(VEXPRESS, built, tree, f"{CHECKED} fw_devlink=off") as board:

@@ -3,8 +3,9 @@
 
 import functools
 
-from build import ARM, scratch, setup, sh
-from common import checkout, cross_libdrm
+import build
+from build import ARM, scratch, sh
+from common import checkout
 from sheets import MODULES
 
 
@@ -14,7 +15,7 @@ def project():
 
 
 def make(*arguments):
-    return sh("make", "-j2", "-C", project(), f"KDIR={build.kernel()}", *ARM,
+    return sh("make", "-C", project(), f"KDIR={build.kernel()}", *ARM, "CFLAGS=-O0",
               *build.cross_libraries(), *arguments)
 
 
@@ -22,7 +23,7 @@ def files(root):
     return {str(path.relative_to(root)) for path in root.rglob("*") if path.is_file()}
 
 
-def install_and_uninstall(boot, exists):
+def install_and_uninstall(boot, exists, *options):
     root = scratch()
     if exists:
         (root / boot / "overlays").mkdir(parents=True)
@@ -30,12 +31,16 @@ def install_and_uninstall(boot, exists):
         (root / boot / "overlays/other.dtbo").touch()
     before = files(root)
 
-    output = make("install", f"DESTDIR={root}")
-    assert len(list(root.glob("lib/modules/*/updates/kyocera-panels/*.ko"))) == len(MODULES) + 1
+    output = make("install", f"DESTDIR={root}", *options)
+    assert len(list(root.glob("lib/modules/*/updates/kyocera-panels/*.ko"))) == len(MODULES) + 2
     for module in MODULES:
         assert f"{boot}/overlays/kyocera-{module.name}.dtbo" in files(root)
         assert f"dtoverlay=kyocera-{module.name}\n" in output
-    assert {"usr/local/bin/kyopanel", "usr/local/share/man/man1/kyopanel.1"} <= files(root)
+    assert {f"usr/local/{name}" for name in (
+        "bin/kyopanel", "share/man/man1/kyopanel.1", "bin/kyostn", "share/man/man8/kyostn.8",
+        "lib/udev/rules.d/72-kyostn.rules")} <= files(root)
+    unit = (root / "usr/local/lib/systemd/system/kyostn.service").read_text()
+    assert "ExecStart=/usr/local/bin/kyostn\n" in unit
     assert not exists or (root / boot / "config.txt").read_text() == "dtoverlay=vc4-kms-v3d\n"
 
     make("uninstall", f"DESTDIR={root}")
@@ -43,24 +48,27 @@ def install_and_uninstall(boot, exists):
 
 
 def packages():
-    make("deb")
+    make("deb", "--old-file=try-tools")
     root = scratch()
     drivers, = project().glob("out/kyocera-panels-dkms_*_all.deb")
-    tool, = project().glob("out/kyopanel_*_armhf.deb")
-    for package in (drivers, tool):
+    for package in (drivers, *project().glob("out/kyo*_armhf.deb")):
         sh("dpkg-deb", "-x", package, root)
-    assert len(list(root.glob("usr/share/kyocera-panels/*/*.dtbo"))) == 14
-    assert "usr/bin/kyopanel" in files(root)
+    assert len(list(root.glob("usr/share/kyocera-panels/*/*.dtbo"))) == 16
+    assert {"usr/bin/kyopanel", "usr/bin/kyostn", "usr/lib/systemd/system/kyostn.service",
+            "usr/share/initramfs-tools/hooks/kyocera-panels"} <= files(root)
     assert not [name for name in files(root) if name.endswith((".o", ".ko", ".mod.c"))]
 
     conf, = root.glob("usr/src/kyocera-panels-*/dkms.conf")
     names = sh("bash", "-c", f'. {conf}; echo "${{BUILT_MODULE_NAME[@]}}"').split()
-    assert set(names) == {"kyocera_panel_common", *(f"panel-kyocera-{m.name}" for m in MODULES)}
+    assert set(names) == {"kyocera_panel_common", "kyocera_stn",
+                          *(f"panel-kyocera-{m.name}" for m in MODULES)}
 
 
 def every_way():
-    for boot, exists in (("boot/firmware", True), ("boot", True), ("boot/firmware", False)):
-        install_and_uninstall(boot, exists)
+    install_and_uninstall("boot/firmware", True)
+    # Built once is enough.
+    for boot, exists in (("boot", True), ("boot/firmware/current", True), ("boot/firmware", False)):
+        install_and_uninstall(boot, exists, "--old-file=modules", "--old-file=try-tools")
     packages()
 
 

@@ -7,7 +7,7 @@ from functools import partial
 import build
 import uml
 from board import LEAK_CHECKED, SPLAT, VEXPRESS, Board
-from common import expect_no_leak, version
+from common import expect_no_leak
 
 SUITES = 7
 
@@ -39,17 +39,20 @@ def on_arm(system):
         expect_no_leak(board)
 
 
-def tests():
-    if version("main") < (6, 12):
-        raise build.Unavailable("the fake board needs the provider APIs of Linux 6.12")
-    modules = build.setup("modules", "main", "CONFIG_DRM_PANEL_KYOCERA_KUNIT_TEST=m")
-    system = build.system("main", (modules / "kunit/kyocera-panel-test.ko",))
-    yield "every suite on 32-bit ARM, without a leak", partial(on_arm, system)
-
+def under_uml():
     record = uml.build_folder() / "test.log"
     record.unlink(missing_ok=True)
     done = uml.run()
-    log = record.read_text() if record.exists() else ""
+    return done, record.read_text() if record.exists() else ""
+
+
+def tests():
+    if not build.has_kunit("main"):
+        raise build.Unavailable("the fake board needs the provider APIs of Linux 6.12")
+    system = build.system("main", build.modules("main") / "kunit/kyocera-panel-test.ko")
+    yield "every suite on 32-bit ARM, without a leak", partial(on_arm, system)
+
+    done, log = under_uml()
     yield "every suite ran under UML, without a backtrace", partial(uml_as_a_whole, done, log)
     for notes, failed, name in re.findall(r"(.*?)^    (not )?ok \d+ (\w+)", log, re.M | re.S):
         yield name, partial(uml_case, not failed, notes[-4000:])

@@ -4,7 +4,8 @@
 import sys
 from functools import partial
 
-from build import TOP, scratch, setup, sh
+import build
+from build import TOP, scratch, sh
 from common import project_files
 
 # libdrm's names, attributes without the kernel's macros for them, and a for_each macro
@@ -22,6 +23,8 @@ def tests():
         yield f"checkpatch --strict {folder}", partial(
             run, script, "--strict", "--no-tree", "--terse", "--show-types",
             *[USER_SPACE] * (folder == "tools"), "-f", *files)
+    yield "checkpatch --strict Kconfig", partial(run, script, "--strict", "--no-tree", "--terse",
+                                                 "-f", "drivers/Kconfig")
     scripts = project_files("tools/**/*.sh", "tools/emu/init", ".ci/run", "dkms.conf")
     yield "shellcheck", partial(run, "shellcheck", "-x", *scripts)
     yield "flake8", partial(run, sys.executable, "-m", "flake8", "tools")

@@ -9,7 +9,7 @@ from pathlib import Path
 import build
 import trees
 from common import kernels, label, overlays
-from sheets import MODULES
+from sheets import DIRECT, MODULES
 from trees import cells
 
 PANEL = "/kyocera-panel"
@@ -45,10 +45,19 @@ PARAMETERS = {
     "clock-frequency=30000000": (cell(TIMING, "clock-frequency"), 30000000),
     **{f"{short}=9": (cell(TIMING, name), 9) for short, name in zip(
         ("hfp", "hsync", "hbp", "vfp", "vsync", "vbp"), SIZES[2:5] + SIZES[6:])},
-    "pixclk-invert": (cell(TIMING, "pixelclk-active"), 0),
+    **{f"{name}=9": (cell(TIMING, name), 9) for name in ("hactive", "vactive")},
+    **{f"{name}=9": (cell(PANEL, name), 9) for name in ("width-mm", "height-mm")},
+    **{f"{short}-invert": (cell(TIMING, f"{name}-active"), 0) for short, name in (
+        ("pixclk", "pixelclk"), ("hsync", "hsync"), ("vsync", "vsync"), ("de", "de"))},
+    "rgb-order=grb": (lambda nodes: [n["rgb_order"] for n in nodes.values() if "rgb_order" in n],
+                      [b"grb\0"]),
+    "backlight-pwm-chan=3 pi5": (cell(PANEL, "pwms", 1), 3),
+    "backlight-pwm-period=200000 pi5": (cell(PANEL, "pwms", 2), 200000),
+    "de-only hfp=9": (cell(TIMING, "hfront-porch"), 9),
     "rotate=180": (cell(PANEL, "rotation"), 180),
     **{name: (bus_format, name)
-       for name in ("rgb666", "bgr666", "rgb666-padhi", "bgr666-padhi", "rgb888")},
+       for name in ("rgb666", "bgr666", "rgb666-padhi", "bgr666-padhi", "rgb888", "bgr888",
+                    "rgb565", "rgb565-padhi")},
     "power-gpio=FREE": (pin("gpio", VDD), "FREE"),
     "power-always-on": (has("power-supply"), False),
     "backlight-supply-gpio=FREE": (pin("gpio", VIN), "FREE"),
@@ -91,17 +100,30 @@ def expect_sound(base, merged):
         assert nodes[paths[cells(panel["pwms"])[0]]]["#pwm-cells"][-1] == 3
     if "pinctrl-1" in panel:
         on, off = (sorted(trees.group_pins(nodes, paths, panel[f"pinctrl-{i}"])) for i in (0, 1))
-        assert on == off and len(on) >= 22, "the sleep state must hold every pad of the bus"
+        # A Pi's pad is named twice: for its function, and for its level.
+        assert sorted(on * (1 + (on[0][0] != "iomuxc"))) == off and len(on) >= 20, \
+            "the sleep state must hold every pad of the bus"
+    for name in ("power-supply", "backlight-supply"):
+        rail = nodes[paths[cells(panel[name])[0]]] if name in panel else {}
+        if "gpio" in rail:
+            assert cells(rail["startup-delay-us"]) == [10000], name
+            assert ("regulator-boot-on" in rail) == (b"fsl," in nodes["/"]["compatible"]), name
+            assert name != "power-supply" or cells(rail["off-on-delay-us"]) == [1000000]
     return nodes
 
 
 def on_mainline(name, base):
     nodes = expect_sound(trees.read(base), build.merge(base, overlays()[name]))
-    module = next(m for m in MODULES if m.name in name)
+    module = next(m for m in (DIRECT, *MODULES) if m.name in name)
     assert nodes[PANEL]["compatible"] == module.compatible.encode() + b"\0"
     if TIMING in nodes:
         assert [cell(TIMING, size)(nodes) for size in SIZES] == [module.khz * 1000, *module.h,
                                                                  *module.v]
+        assert b"snd_bcm2835.enable_headphones=0" in nodes["/chosen"]["bootargs"]
+    if name.startswith("imx8mp"):
+        pll = cell(next(p for p in nodes if p.endswith("bridge@5c")), "assigned-clock-rates", 1)
+        assert pll(nodes) % (7 * module.khz * 1000) == 0 and 1600e6 <= 2 * pll(nodes) <= 3200e6
+        assert not trees.is_enabled(nodes, nodes["/__symbols__"]["lcdif1"][:-1].decode())
 
 
 def a_conflict_is_seen():
@@ -135,15 +157,15 @@ def numbers_are_the_kernels():
 
 def parameters_of(name):
     offered = set(trees.read(overlays()[name])["/__overrides__"])
-    found = [p for p in PARAMETERS if p.partition("=")[0] in offered]
-    assert offered == {p.partition("=")[0] for p in found} and "rotate" in offered, offered
+    found = [p for p in PARAMETERS if re.split("[= ]", p)[0] in offered]
+    assert offered == {re.split("[= ]", p)[0] for p in found} and "rotate" in offered, offered
     return found
 
 
 def parameters_are_documented(name):
     manual = (build.TOP / "Documentation/raspberry-pi.md").read_text()
     for parameter in parameters_of(name):
-        assert re.search(f"`{parameter.partition('=')[0]}[`=]", manual), parameter
+        assert re.search(f"`{re.split('[= ]', parameter)[0]}[`=]", manual), parameter
 
 
 def on_pi_os(name, tree, dtmerge):
@@ -151,6 +173,7 @@ def on_pi_os(name, tree, dtmerge):
     suffix = {"bcm2711": "-pi4", "bcm2712": "-pi5"}.get(tree.name[:7], "")
     build.sh(dtmerge, tree, kms, tree.parent / f"overlays/vc4-kms-v3d{suffix}.dtbo")
     base, free = trees.read(kms), 18 if "khs072" in name else 19
+    plain = None
     for parameter in ("", *parameters_of(name)):
         words = parameter.replace("FREE", str(free)).split()
         if "FREE" in parameter and free == 18 and "pwm" not in parameter:
@@ -160,6 +183,10 @@ def on_pi_os(name, tree, dtmerge):
         if parameter:
             effect, expected = PARAMETERS[parameter]
             assert effect(nodes) == (free if expected == "FREE" else expected), parameter
+        if parameter and "=" not in parameter and parameter != "backlight-pwm":
+            build.sh(dtmerge, kms, merged, overlays()[name], f"{parameter}=off")
+            assert trees.read(merged) == plain, f"{parameter}=off"
+        plain = plain or nodes
     return f"{1 + len(parameters_of(name))} merges"
 
 

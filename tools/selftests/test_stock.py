@@ -8,8 +8,8 @@ from functools import partial
 import build
 import sequence
 from board import SABRELITE, Board
-from build import ARM, TOP, scratch, setup, sh
-from common import checkout, cross_libdrm, expect_clean_log, expect_cycles
+from build import ARM, TOP, scratch, sh
+from common import checkout, expect_clean_log, expect_cycles
 from sheets import TCG104
 
 OVERLAY = "share/kyocera-panels/imx/imx6q-sabrelite-kyocera-tcg104svlqapnn.dtbo"
@@ -20,6 +20,11 @@ def series(release):
     return ".".join(release.split(".")[:2])
 
 
+def stock_kernel():
+    return build.script("armhf", "stock", "linux-image-armmp+", "linux-headers-armmp+")
+
+
+@build.once
 def prepare_headers(stock):
     """The packages expect to be installed, and their build tools are for ARM."""
     headers, = stock.glob("usr/src/linux-headers-*-armmp")
@@ -68,7 +73,7 @@ def boots(install, stock, headers, release, needed):
         board.autoload()
         assert "panel_kyocera_tcg104svlqapnn" in board.run("lsmod")
         sequence.start(board)
-        board.run(f"sleep 60 | {board.modetest(TCG104.size)}")
+        board.run(f"sleep 60 | {board.modetest(TCG104.size)}; sleep 1")
         assert "setting mode 800x600-60.32Hz" in board.run("cat /tmp/modetest.log")
         expect_cycles(sequence.read(board), 1)
         assert "The panel is ready" in board.attempt("kyopanel check")[1]
@@ -77,7 +82,7 @@ def boots(install, stock, headers, release, needed):
 
 
 def tests():
-    stock = build.script("armhf", "stock", "linux-image-armmp+", "linux-headers-armmp+")
+    stock = stock_kernel()
     headers, release = prepare_headers(stock)
     base = stock if (stock / "lib/modules").exists() else stock / "usr"
     sh("depmod", "-b", base, release)

@@ -2,15 +2,12 @@
 """kyopanel on the host, under ASan and UBSan: the solver and the command line."""
 
 import re
-import subprocess
 from functools import partial
 
 import build
 from build import TOP, sh
-from common import make_tool
-from sheets import KHS072, MODULES, TCG085, TCG104, TCG121, THG057
-
-SANITIZE = "-O2 -g -Werror -fsanitize=address,undefined -fno-sanitize-recover=all"
+from common import attempt, expect_refusal, sanitized
+from sheets import DIRECT, KHS072, MODULES, TCG085, TCG104, TCG121, THG057
 
 
 def lvds(hz, th, tv, *_):
@@ -77,6 +74,29 @@ def near_the_default(tool):
             assert abs(sum(got) / sum(default) - 1) < 0.02, node
 
 
+# The MHz that each board makes cleanly, nearest the sheet's typical: its crystal or PLLD
+# divided by a whole number up to 15, or on DSI a twelfth of a division of 2 or 3 GHz
+CLEAN = {"tcg104": (500 / 13, 47, 40), "tcg121-dsi": (2000 / 48, 3000 / 72, 40),
+         "tcg085": (500 / 15, None, 33.2), "thg057": (19.2, 54 / 2, 25.175),
+         "khs072": (500 / 15, 54 / 2, 31.5), "khs072-direct": (19.2 / 2, 54 / 6, 9)}
+
+
+def for_each_pi(tool):
+    for model, clocks in CLEAN.items():
+        for board, mhz in zip(("pi3", "pi4", "pi5"), clocks):
+            done = attempt(tool, "timing", model, "--board", board, "--config-txt")
+            hz, *sizes = map(int, re.findall(r"=(\d+)", done.stdout))
+            assert (",pi5\n" in done.stdout) == (board == "pi5")
+            assert 0 <= (mhz or 33.2) * 1e6 - hz + 1 < 1001, done
+            assert ("no clock that is both" in done.stderr) == (not mhz), done
+            assert "direct" not in model or sizes == [*DIRECT.h[1:], *DIRECT.v[1:]]
+
+    done = attempt(tool, "timing", "tcg104", "--board", "pi4", "--clock", "48M")
+    assert "divided by 1.125" in done.stderr and "<48000000>" in done.stdout, done
+    done = attempt(tool, "timing", "thg057", "--board", "pi3", "--clock", "25.175M")
+    assert "makes 19.200 MHz" in done.stderr and "<19200000>" in done.stdout, done
+
+
 def spellings(tool):
     def node(model, clock):
         return sh(tool, "timing", model, "--clock", clock)
@@ -85,7 +105,7 @@ def spellings(tool):
     assert "clock-frequency = <33300000>;" in reference
     for clock in ("33.3MHz", "33300kHz", "33.3M", "33.300 mhz", "33300k", "33300000Hz", "033.3M"):
         assert node("tcg085wvlcb", clock) == reference, clock
-    for model in ("TCG085WVLCB", "TCG085WVLCB-G00", "tcg085wvlcb-g00", "Kyo,TCG085wvlcb-g00"):
+    for model in ("TCG085WVLCB", "TCG085WVLCB-G00", "tcg085wvlcb-g00", "Kyo,TCG085wvlcb-g00", "tcg0"):
         assert node(model, "33.3M") == reference, model
     assert "<33333333>" in node("tcg085wvlcb", "33333333")
     build.compile_dts(f"/dts-v1/; / {{ {reference} }};")
@@ -107,6 +127,7 @@ def listing_and_help(tool):
     assert all(module.part in listing for module in MODULES)
     for limit in ("at least 24.000 us", "14.700 to 17.400 ms", "487 to 550 lines", "from 50 %"):
         assert limit in listing, limit
+    assert re.fullmatch(r"kyopanel \d+\.\d+\.\d+\n", sh(tool, "--version"))
     manual = sh("man", "--warnings", "-l", TOP / "tools/kyopanel/kyopanel.1")
     assert "warning:" not in manual
     for option in re.findall(r"--[a-z-]+", sh(tool, "--help")):
@@ -124,7 +145,15 @@ REFUSED = (
     *((f"timing tcg104svlqapnn --clock={clock}", 2, "cannot read") for clock in (
         "", "M", ".", "-36M", "36,5M", "3.6.0M", "36GHz", "36e6", "36MHzz", "36.0000001M",
         "9" * 30)),
-    ("timing tcg104 --clock 36M", 2, "unknown model 'tcg104'"),
+    ("timing tcg105 --clock 36M", 2, "unknown model 'tcg105'"),
+    ("timing tcg1 --clock 36M", 2, "could be tcg104svlqapnn, tcg121svlpaann"),
+    ("timing tcg085-dsi --clock 36M", 2, "no LVDS input"),
+    ("timing tcg104-direct --clock 36M", 2, "is no STN"),
+    ("timing khs --de-only --clock 9M", 2, "no CM pin"),
+    ("timing khs-direct --clock 21M", 1, "to 20.000 MHz"),
+    ("timing tcg104 --board pi6", 2, "pi3, pi4 or pi5"),
+    ("setup tcg104 --try --write", 2, "not both"),
+    ("check --board pi4", 2, "belongs to 'timing' and 'setup'"),
     ("timing tcg104svlqapnn", 2, "needs --clock"),
     ("timing tcg104svlqapnn --clock", 2, "requires an argument"),
     ("timing --clock 36M", 2, "needs a MODEL"),
@@ -141,19 +170,13 @@ REFUSED = (
 
 def refusals(tool):
     for arguments, status, message in REFUSED:
-        done = subprocess.run([tool, *arguments.split()], text=True, capture_output=True)
-        assert (done.returncode, done.stdout, done.stderr.count("\n")) == (status, "", 1), done
-        assert message in done.stderr, done
+        expect_refusal(attempt(tool, *arguments.split()), status, message)
 
 
 def tests():
-    tool = make_tool(f"CFLAGS={SANITIZE}")
-    sources = " ".join(("../selftests/solve-all.c", "solve.c", "models.c", *map(str, (
-        TOP / "drivers/kyocera-panel-timing.c",
-        *(TOP / f"drivers/panel-kyocera-{module.name}.c" for module in MODULES)))))
-    solver = make_tool(f"CFLAGS={SANITIZE}", f"SOURCES={sources}")
+    tool, solver = sanitized("kyopanel"), sanitized("kyopanel", "MAIN=../selftests/solve-all.c")
     for table in TABLES:
         yield f"every clock of {table[0].name}, table {table[1]}", partial(every_clock, solver,
                                                                            *table)
-    for test in (near_the_default, spellings, config_txt, listing_and_help, refusals):
+    for test in (near_the_default, for_each_pi, spellings, config_txt, listing_and_help, refusals):
         yield test.__name__.replace("_", " "), partial(test, tool)

@@ -2,34 +2,21 @@
 """Every overlay merged into a mainline tree, and the pins that a tree claims."""
 
 import collections
-import functools
 import re
 
 import libfdt
 
 import build
-from common import overlays, version
+from build import version
+from common import overlays
+from raspi import NO_MUX, PI_OS_LABELS
 
-# What Raspberry Pi OS's trees have and mainline's lack, or have off and mainline's on
-PI_OS_LABELS = """
-#define DPI(name, list) name: name { brcm,pins = <list>; brcm,function = <6>; }
-#define LOW 0 1 2 3 4 5 6 7 8 9
-&gpio { DPI(dpi_18bit_cpadhi_gpio0, LOW 12 13 14 15 16 17 20 21 22 23 24 25); };
-&gpio { DPI(dpi_18bit_gpio0, LOW 10 11 12 13 14 15 16 17 18 19 20 21); };
-i2c0if: &i2c0 { };
-i2c_csi_dsi: &i2c0 { status = "disabled"; };
-&i2c0mux { status = "disabled"; };
-&gpio { pinctrl-0 = <>; };
-&i2c1 { status = "disabled"; };
-&uart1 { status = "disabled"; };
-"""
-NO_MUX = "i2c0mux: &i2c0 { };"
 PI_BOARDS = {"bcm2837-rpi-3-b": NO_MUX, "bcm2837-rpi-zero-2-w": NO_MUX, "bcm2711-rpi-4-b": ""}
 IMX_BOARDS = {"imx6ul-evk": "imx6ul-14x14-evk", "imx6q-sabrelite": "imx6q-sabrelite",
               "imx8mp-evk": "imx8mp-evk"}
 
 
-@functools.cache
+@build.once
 def bases(kernel):
     """Pairs of an overlay's name and a board, with the board's tree."""
     source, found = build.source(kernel), {}

@@ -1,0 +1,160 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The directly driven KHS072 on the emulated boards: its picture, and its safety."""
+
+import random
+from functools import partial
+
+from PIL import Image, ImageChops
+
+import build
+import cable
+import direct
+import sequence
+from board import CHECKED, IMX6UL, VEXPRESS, Board
+from common import (BACKLIGHT, NO_VBLANK, PANEL, expect_clean_log, expect_cycles, imx_tree, kernels,
+                    label, system)
+from direct import DRIVER, PID, SIZE, START
+from sheets import DIRECT, KHS072
+
+STN = ("signals", "VDD", "VCONT", "DISP")
+
+
+def still(board):
+    """A picture of pure colours, which is the same in every frame"""
+    return cable.scan(DIRECT, [board.screenshot()])[0]
+
+
+def expect_modetests_picture(board, built):
+    """It is what modetest draws on a module that needs no encoding."""
+    with Board(VEXPRESS, built, build.vexpress_tree(built.source, KHS072)) as plain:
+        plain.autoload()
+        plain.show(plain.modetest(SIZE))
+        drawn = plain.screenshot()
+
+    board.show(board.modetest(SIZE, DRIVER), 1)
+    seen = cable.average(cable.scan(DIRECT, direct.raw_frames(board)))
+    board.hide()
+
+    # A dot has eight levels. Over the 2x2 dither, an area has 29.
+    def error(size, box=None):
+        return ImageChops.difference(*(picture.resize(size, Image.BOX, box) for picture in (seen, drawn)))
+
+    assert max(high for _, high in error(SIZE).getextrema()) <= 255 / 7
+    flat = error((320, 240)).convert("L").histogram()
+    assert sum(flat[:6]) > 0.99 * sum(flat), flat
+
+
+def pin_is_high(board, name):
+    return not board.attempt(f"grep -q '|{name} .*out hi' /sys/kernel/debug/gpio")[0]
+
+
+def survives_abuse(board):
+    board.run("kyopanel pattern checker 2>/dev/null & echo $! >/tmp/pattern; sleep 1.5")
+    picture = still(board)
+    assert picture.getpixel((0, 0)) == (255, 255, 255) and picture.getpixel((639, 0)) == (0, 0, 0)
+
+    board.run(f"kill -STOP {PID}; sleep 1.2")
+    frame = board.screenshot().tobytes("raw", "BGRX")
+    scribbled = 0
+    while (at := board.ram.find(frame[:1920])) >= 0 and scribbled < 20:
+        board.ram[at:at + len(frame)] = random.Random(at).randbytes(len(frame))
+        scribbled += 1
+    assert board.screenshot().tobytes("raw", "BGRX") != frame and pin_is_high(board, "enable")
+    board.run(f"kill -CONT {PID}; sleep 1")
+    assert still(board) == picture
+
+    board.run(f"renice -n 19 -p {PID}; timeout 2 sh -c 'while :; do :; done'; renice -n -19 -p {PID}")
+    assert still(board) == picture
+
+    board.run(f"kill -KILL {PID}; sleep 1.5")
+    assert not pin_is_high(board, "enable")
+    assert "kyostn is not running" in board.attempt("kyopanel check")[1]
+    board.run(f"{START}; sleep 2.5")
+    assert still(board) == picture
+    board.run("kill $(cat /tmp/pattern); sleep 0.5")
+
+
+def is_one_more_display(board):
+    assert "All is well" in board.run("kyopanel check")
+    assert board.run("cat /proc/fb").split()[1:] == ["kyocera-stndrmf"]
+    assert board.run("stat -c %a /dev/kyocera-stn") == "400\n"
+    board.run("chmod 666 /dev/kyocera-stn; mkdir /etc; echo 'user:x:1:1::/:/bin/sh' >/etc/passwd")
+    assert "not permitted" in board.attempt("su user -c 'cat /dev/kyocera-stn'")[1]
+
+    blank, before = still(board), direct.counters(board)
+    board.run("sleep 0.5")
+    assert direct.counters(board)[1] == before[1] and abs(before[2] - 72.34) < 0.1
+    board.run("printf '\\033[97mText' >/dev/tty1; sleep 0.3")
+    assert 0 < direct.counters(board)[1] - before[1] <= 16
+    assert ImageChops.difference(still(board), blank).getbbox()[2:] <= (32, 16)
+
+    flips = board.run(f"sleep 1.5 | {board.modetest(SIZE, DRIVER).replace(' >', ' -v >')};"
+                      " grep freq /tmp/modetest.log || true")
+    assert all(float(word[:-2]) < 73 for word in flips.split()[1::2]), flips
+
+
+def on_pl111(built):
+    with Board(VEXPRESS, built, direct.tree(built.source), f"{CHECKED} suspend.pm_test_delay=0",
+               console=True, busy=True) as board:
+        board.autoload()
+        names = sequence.pin_names(board)
+        sequence.start(board)
+        board.run(f"{START}; sleep 2")
+        is_one_more_display(board)
+        expect_modetests_picture(board, built)
+        survives_abuse(board)
+
+        board.run("echo 4 >/sys/class/graphics/fb0/blank; sleep 1.2")
+        assert not pin_is_high(board, "enable")
+        board.run(f"echo 0 >/sys/class/graphics/fb0/blank; echo 99 >{PANEL}/contrast;"
+                  f" echo 99 >{BACKLIGHT}/brightness; sleep 2")
+        board.run("echo devices >/sys/power/pm_test; echo freeze >/sys/power/state; sleep 1")
+        before = direct.counters(board)
+        assert direct.counters(board)[0] > before[0] and pin_is_high(board, "backlight-enable")
+        assert f"duty: {50000 * 1790 // 3300} ns" in board.run("cat /sys/kernel/debug/pwm")
+
+        board.run(f"rmmod panel-kyocera-{DIRECT.driver}; sleep 0.5")
+        assert "the display has gone" in board.run("cat /tmp/kyostn.log")
+        edges = sequence.read(board, names)
+        assert not sequence.faults(edges), sequence.faults(edges)
+        assert [edge.level for edge in edges if edge.signal == "DISP"][-2:] == [True, False]
+        expect_clean_log(board, "Skipping")
+
+
+def at_the_wrong_rate(built):
+    """QEMU's own 60 Hz. The display's flips keep their pace all the same."""
+    with Board(VEXPRESS, built, direct.tree(built.source, ""), busy=True) as board:
+        board.autoload()
+        sequence.start(board)
+        board.show(board.modetest(SIZE, DRIVER), 0.5)
+        status, text = board.attempt("kyostn")
+        assert status == 3 and "60.00 Hz, outside 70 to 80" in text, text
+        expect_cycles(sequence.read(board), 1, STN)
+
+        cards = board.run("for card in /dev/dri/card*; do kyostn owns $card && echo $card; done; true")
+        assert "clcd" in board.run(f"readlink /sys/class/drm/{cards.strip()[9:]}/device")
+        expect_clean_log(board)
+
+
+def on_mxsfb(built):
+    with Board(IMX6UL, built, imx_tree(built.source, DIRECT)) as board:
+        board.autoload()
+        sequence.start(board)
+        board.show(board.modetest(SIZE, DRIVER))
+        # This board has no vblank.
+        status, text = board.attempt("kyostn")
+        assert status == 3 and "0.00 Hz" in text, text
+        assert abs(int(board.run("cat /sys/kernel/debug/clk/lcdif_pix/clk_rate")) - 9e6) < 1000
+        expect_cycles(sequence.read(board), 1, (*STN, "pads"))
+
+        paced = board.run(f"{board.HIDE}; sleep 4 | {board.modetest(SIZE, DRIVER).replace(' >', ' -v >')};"
+                          " grep freq /tmp/modetest.log")
+        assert abs(float(paced.split()[-1][:-2]) - 72.34) < 1, paced
+        expect_clean_log(board, NO_VBLANK)
+
+
+def tests():
+    yield "the picture, the console, abuse, blanking and suspend", partial(on_pl111, system("main"))
+    yield "the i.MX6UL's overlay", partial(on_mxsfb, system("main"))
+    yield f"a wrong frame rate, {label(kernels()[-1])}", partial(at_the_wrong_rate,
+                                                                 system(kernels()[-1]))

@@ -1,0 +1,125 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""kyostn encode on the host, seen through the model of the cable's far end."""
+
+import random
+from functools import partial
+
+from PIL import Image, ImageStat
+
+import build
+import cable
+import stn_bench
+from build import TOP, sh
+from common import attempt, expect_refusal, sanitized
+from sheets import DIRECT
+
+FRAME_BYTES = 480 * 240 * 4
+HEADER = b"P6\n640 480\n255\n"
+
+
+def encode(data):
+    folder = build.scratch()
+    (folder / "in.ppm").write_bytes(data)
+    return attempt(sanitized("kyostn"), "encode", folder / "in.ppm", folder / "out"), folder / "out"
+
+
+def frames_of(picture):
+    done, out = encode(HEADER + picture.tobytes())
+    assert (done.returncode, done.stderr) == (0, ""), done
+    data = out.read_bytes()
+    assert len(data) % FRAME_BYTES == 0 and len(data) // FRAME_BYTES % 2
+    return [Image.frombytes("RGB", DIRECT.size, data[at:at + FRAME_BYTES], "raw", "BGRX")
+            for at in range(0, len(data), FRAME_BYTES)]
+
+
+def pure_colours_are_exact_and_steady():
+    picture = Image.frombytes("RGB", (640, 480), bytes(random.Random(1).choices((0, 255), k=921600)))
+    frames = frames_of(picture)
+    assert len({frame.tobytes() for frame in frames}) == 1
+    assert cable.scan(DIRECT, frames[:2]) == [picture, picture]
+
+
+def levels_are_even_and_do_not_swing():
+    """A patch for each of the 256 values, with the channels out of step."""
+    def colour(n):
+        return n, 255 - n, (n + 85) % 256
+
+    def box(n):
+        return n % 16 * 40, n // 16 * 30, n % 16 * 40 + 28, n // 16 * 30 + 28
+
+    picture = Image.new("RGB", (640, 480))
+    for n in range(256):
+        picture.paste(colour(n), box(n))
+    shown = cable.scan(DIRECT, frames_of(picture))
+
+    levels = [set(), set(), set()]
+    for n in range(256):
+        means = {tuple(ImageStat.Stat(frame.crop(box(n))).mean) for frame in shown}
+        assert len(means) == 1, f"value {n} swings: {means}"
+        for channel, (mean, value) in enumerate(zip(means.pop(), colour(n))):
+            assert abs(mean - value) <= 255 / 28 / 2 + 1e-9, (n, mean)
+            levels[channel].add(round(mean * 28 / 255, 6))
+        # A dot's on-frames are spread: the gaps between them differ by one at most.
+        on = [i for i, frame in enumerate(shown) if frame.getpixel(box(n)[:2])[0]]
+        gaps = [(b - a) % len(shown) for a, b in zip(on, on[1:] + on[:1])] or [0]
+        assert max(gaps) - min(gaps) <= 1, (n, on)
+    assert levels == [set(range(29))] * 3
+
+
+def the_model_sees_breaches():
+    frames = frames_of(Image.new("RGB", (640, 480), "white"))[:2]
+    no_clock = [Image.new("RGB", DIRECT.size)]
+    for word, mode, given in (("tCCL", DIRECT._replace(khz=21000), frames),
+                              ("fFRM", DIRECT._replace(khz=8000), frames),
+                              ("tWLPH", DIRECT._replace(khz=15000, h=(480, 8, 1, 16)), frames),
+                              ("tFH", DIRECT._replace(h=(480, 8, 8, 0)), frames),
+                              ("0 words", DIRECT, no_clock)):
+        try:
+            cable.scan(mode, given)
+        except cable.Breach as breach:
+            assert word in str(breach), breach
+        else:
+            raise AssertionError(f"{word} was not seen")
+
+
+def files():
+    pixels = random.Random(2).randbytes(921600)
+    clean = encode(HEADER + pixels)[1].read_bytes()
+    for header in (b"P6 640 480 255 ", b"P6\n# Created by GIMP\n640\t480\n255\n",
+                   b"P6\r\n640 480\r\n#c\r\n255\n"):
+        assert encode(header + pixels)[1].read_bytes() == clean, header
+
+    for data, word in ((b"", "not a binary PPM"), (b"P3\n640 480\n255\n0 0 0", "not a binary PPM"),
+                       (b"\x89PNG\r\n", "not a binary PPM"), (b"P6\n640", "width"),
+                       (b"P6\n800 600\n255\n", "is 800x600"), (b"P6\n-640 480\n255\n", "width"),
+                       (b"P6\n" + b"9" * 30 + b" 480\n255\n", "width"),
+                       (b"P6\n640 480\n65535\n" + pixels * 2, "65535"),
+                       (HEADER + pixels[:-1], "cut short"), (HEADER + pixels + b"\n", "goes on")):
+        done, out = encode(data)
+        expect_refusal(done, 1, word)
+        assert not out.exists()
+
+    tool, picture = sanitized("kyostn"), encode(HEADER + pixels)[1].with_name("in.ppm")
+    for arguments, status, word in ((["encode", picture, picture], 1, "is the input"),
+                                    (["encode", picture, "/dev/full"], 1, "cannot write"),
+                                    (["encode", "/none", "out"], 1, "cannot open"),
+                                    (["encode", picture], 2, "takes 2"), (["run"], 2, "unknown")):
+        expect_refusal(attempt(tool, *arguments), status, word)
+    assert picture.read_bytes() == HEADER + pixels
+    assert "warning:" not in sh("man", "--warnings", "-l", TOP / "tools/kyostn/kyostn.8")
+
+
+def bit_for_bit(arch):
+    command = stn_bench.program(arch)
+    sh(*command, "check")
+    if vectors := {"arm": "vcgt.s8", "arm64": "cmgt"}.get(arch):
+        listing = sh(f"{stn_bench.ARCHES[arch][0]}objdump", "--disassemble=stn_encode_row", command[-1])
+        assert vectors in listing, "it does not use NEON"
+
+
+def tests():
+    for test in (pure_colours_are_exact_and_steady, levels_are_even_and_do_not_swing,
+                 the_model_sees_breaches, files):
+        yield test.__name__.replace("_", " "), test
+    for arch in stn_bench.ARCHES:
+        yield f"bit for bit with the plain encoder, {arch}", partial(bit_for_bit, arch)

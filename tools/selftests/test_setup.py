@@ -1,0 +1,268 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""kyopanel setup on the host, under ASan and UBSan."""
+
+import os
+import random
+import re
+import subprocess
+from pathlib import Path
+
+import build
+import trees
+from common import FUZZ_RUNS, attempt, expect_refusal, fuzz, overlays, sanitized
+
+KMS = "dtoverlay=vc4-kms-v3d\n"
+STOCK = f"""# A comment
+dtparam=audio=on
+camera_auto_detect=1
+{KMS}arm_64bit=1
+
+[cm4]
+otg_mode=1
+[cm5]
+dtoverlay=dwc2,dr_mode=host
+[all]
+"""
+GENERIC = ("dtoverlay=vc4-kms-dpi-generic,clock-frequency=32000000,hfp=40,hsync=100,hbp=88\n"
+           "dtparam=vfp=11,vsync=2,vbp=32,hsync-invert,vsync-invert")
+CARRIED = "clock-frequency=32000000 hfp=40 hsync=100 hbp=88 vfp=11 vsync=2 vbp=32"
+LEGACY = "dpi_timings=800 0 40 100 88 480 0 11 2 32 0 0 0 60 0 32000000 6\n"
+
+
+def run(text, model="tcg085", board="pi5", *options, files=None):
+    folder = build.scratch()
+    for name, content in {"config.txt": text, **(files or {})}.items():
+        (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    return attempt(sanitized("kyopanel"), "setup", model, "--board", board, "--config",
+                   folder / "config.txt", *options)
+
+
+def setup(text, *arguments, **options):
+    """The new file and the reasons. A second run must change nothing."""
+    done = run(text, *arguments, **options)
+    assert done.returncode == 0, done
+    assert run(done.stdout, *arguments, **options).stdout == done.stdout
+    return done.stdout, done.stderr
+
+
+def settings(text):
+    return [line for line in text.splitlines() if line and not line.startswith("#")]
+
+
+def parameters(text):
+    lines = settings(text)
+    first = max(i for i, line in enumerate(lines) if line.startswith("dtoverlay=kyocera-"))
+    assert max(map(len, lines[first:])) <= 98
+    return set(",".join(line.partition("=")[2] for line in lines[first:]).split(",")[1:])
+
+
+def a_stock_file():
+    text, reasons = setup(STOCK)
+    assert text.startswith(STOCK) and "pi5" in reasons
+    assert settings(text[len(STOCK):]) == ["dtoverlay=kyocera-tcg085wvlcb,pi5"]
+
+    text, _ = setup(text, "tcg085", "pi3")
+    assert "clock-frequency=33333000" in parameters(text) and "pi5" not in parameters(text)
+    text, _ = setup(text, "khs072-direct", "pi4")
+    assert [line for line in settings(text) if "kyocera" in line] == [
+        "dtoverlay=kyocera-khs072vg2ma-direct"]
+    assert "no clock that is both clean and legal" in setup(STOCK, "tcg085", "pi4")[1]
+    assert settings(setup("")[0])[0] == KMS.strip()
+
+
+# A file, what is left of its settings, and a word of the reasons
+LINES = (
+    ("dtparam=i2c_arm=on,audio=on,spi", "dtparam=audio=on", "SPI0 takes GPIO 7"),
+    ("device_tree_param=i2c=yes,i2c1=1,i2c_vc", "", "I2C0"),
+    ("dtparam=i2c_arm=off,spi=0", None, ""),
+    ("dtparam=i2s=on   # for the DAC", "", "I2S"),
+    ("enable_uart=1", "enable_uart=0", "GPIO 14"),
+    ("dtoverlay=disable-bt", "dtoverlay=disable-bt enable_uart=0", "UART"),
+    ("dtoverlay=w1-gpio\ndtparam=gpiopin=22,act_led_trigger=none", "dtparam=act_led_trigger=none",
+     "GPIO 22"),
+    ("dtoverlay=w1-gpio:gpiopin=10", None, ""),
+    ("dtoverlay=pwm,pin=19", "", "PWM block"),
+    ("dtoverlay=my-hat", None, "cannot tell which pins my-hat"),
+    ("dtoverlay=i2c-rtc,ds3231,i2c_csi_dsi", None, "cannot tell"),
+    ("gpio=8-12,19=op,dh", "gpio=10-11,19=op,dh", "GPIO 8"),
+    ("gpio=0-8=op,dl", None, ""),
+    ("dtoverlay=vc4-fkms-v3d", "", "full KMS"),
+    ("[pi3]\ndtparam=spi=on", "[pi3] dtparam=spi=on [all]", ""),
+    ("[pi3]\n[pi4]\ndtparam=spi=on\n[all]", "[pi3] [pi4] [all]", "SPI0"),
+    ("[none]\ndtparam=spi=on\n[all]", None, ""),
+    ("[cm4]\ndtparam=spi=on\n[all]", None, "may or may not"),
+    ("[gpio4=1]\n[pi4]\ndtparam=spi=on\n[all]", None, "may or may not"),
+    ("dtparam=" + "audio=on," * 10 + "spi=on", None, "only 98 characters"),
+    ("include none.txt", None, "no file"),
+)
+
+
+def lines_that_take_pins():
+    for given, left, word in LINES:
+        text, reasons = setup(f"{KMS}{given}\n", "thg057", "pi4")
+        kept = " ".join(settings(text.partition("# kyopanel: the THG057")[0])[1:])
+        assert kept == (given.replace("\n", " ") if left is None else left), (given, text)
+        assert word in reasons, (given, reasons)
+        assert all(line in text for line in given.splitlines()), "a line was lost"
+        assert ("# kyopanel:" in text.partition("# kyopanel: the THG057")[0]) == (
+            left is not None and bool(word))
+    assert "\ndtparam=spi=on\n" in setup(KMS + "dtparam=spi=on\n", "tcg104-dsi")[0]
+
+
+def includes():
+    files = {"extra.txt": "dtparam=spi=on\ninclude more.txt\n", "more.txt": "dtoverlay=w1-gpio\n[pi3]"}
+    text, reasons = setup(KMS + "include extra.txt\ndtparam=i2s=on\n", files=files)
+    assert settings(text)[2:5] == ["dtparam=i2s=on", "[all]", "dtparam=spi=off"]
+    assert "more.txt:1: dtoverlay=w1-gpio is left alone" in reasons
+
+    for text, files, word in (("include config.txt\n", {}, "loop"),
+                              ("include a\n", {"a": "include b\n", "b": "include ./a\n"}, "loop"),
+                              ("include a\n" * 60, {"a": "include b\n" * 60, "b": ""}, "includes"),
+                              ("#" * (2**20 + 1), {}, "1 MiB"), (KMS.encode("utf-16"), {}, "UTF-16")):
+        expect_refusal(run(text, files=files), 1, word)
+
+
+def as_editors_save_it():
+    plain = f"dtparam=spi=on,audio=on\n{KMS}[pi3]\ndtparam=i2c=on\n"
+    expected = settings(setup(plain)[0])
+    for saved in (plain.replace("\n", "\r\n"), plain.replace("\n", "\r"), "\ufeff" + plain,
+                  plain.rstrip(), plain.replace("\n", " \t\n"), plain.replace("dtp", "  dtp"),
+                  b"# caf\xe9\n" + plain.encode()):
+        text = run(saved).stdout.lstrip("\ufeff")
+        assert [line.strip() for line in settings(text)] == expected, saved
+
+    (path := build.scratch() / "config.txt").write_bytes(("\ufeff" + plain.replace("\n", "\r\n")).encode())
+    raw = subprocess.run([sanitized("kyopanel"), "setup", "tcg085", "--board=pi5", "--config",
+                                path], capture_output=True).stdout
+    assert raw.startswith(b"\xef\xbb\xbf#") and raw.count(b"\n") == raw.count(b"\r\n")
+
+
+def earlier_displays():
+    for given, expected in (
+        (GENERIC + ",rgb666-padhi,rotate=180\ndtparam=backlight-def-brightness=8\n",
+         "hsync-invert vsync-invert rotate=180 backlight-def-brightness=127"),
+        (GENERIC + "\n", "hsync-invert vsync-invert rgb666"),
+        (LEGACY + "enable_dpi_lcd=1\ndpi_output_format=0x226\ngpio=0-9=a2\n",
+         "bgr666-padhi pixclk-invert"),
+        (LEGACY + "dtoverlay=dpi24\n", "rgb888"),
+    ):
+        text, _ = setup(KMS + given)
+        assert parameters(text) == {"pi5", *CARRIED.split(), *expected.split()}, text
+        assert not re.search("dpi|gpio", "".join(settings(text)))
+
+    for given, model, word in ((GENERIC + ",hbp=6", "tcg085", "hback-porch is 6, below"),
+                               (GENERIC.replace(",hsync-invert", ""), "tcg085", "hsync-active is 1"),
+                               (GENERIC, "thg057", "hactive is 800"),
+                               (LEGACY.replace("32000000", "20000000"), "tcg085", "clock-frequency"),
+                               ("dpi_timings=800 0 40", "tcg085", "17 numbers")):
+        done = run(KMS + given, model)
+        assert (done.returncode, done.stdout) == (1, "") and word in done.stderr.splitlines()[-1], done
+
+
+def its_own_line():
+    own = KMS + "dtoverlay=kyocera-tcg085wvlcb"
+    for given, expected, word in (
+        (",rotate=180,pi5", "rotate=180 pi5", "needs no change"),
+        (",backlight-pwm=off,rgb666=off", "backlight-pwm=off pi5", "would undo"),
+        (",rotat=90", "pi5", "no parameter 'rotat'"),
+        (",clock-frequency=20000000", "pi5", "below the minimum"),
+        (",backlight-pwm-gpio=19", "backlight-pwm-gpio=19 backlight-pwm-chan=3 pi5", "channel 3"),
+    ):
+        text, reasons = setup(f"{own}{given}\n")
+        assert parameters(text) == set(expected.split()) and word in reasons, (text, reasons)
+    assert "GPIO 4" in run(own + ",sc-gpio=4").stderr.splitlines()[-1]
+    assert "\n#dtparam=audio=on" in setup(own + "\ndtparam=audio=on\n", "tcg085", "pi4")[0]
+
+
+def knows_each_overlays_parameters():
+    offered = {name: set(trees.read(path)["/__overrides__"]) for name, path in overlays().items()
+               if name.startswith("kyocera-")}
+    every = sorted(set().union(*offered.values()))
+    for name, taken in offered.items():
+        reasons = run(f"dtoverlay={name}\n" + "".join(f"dtparam={p}=0\n" for p in every), name).stderr
+        assert set(every) - set(re.findall(r"no parameter '(.*)'", reasons)) == taken, name
+
+
+def with_dtmerge():
+    """What setup writes is a tree that check finds nothing wrong with."""
+    folder, merged = Path(os.environ["RPI_DTBS"]), build.scratch() / "merged.dtb"
+    for board, tree in (("pi3", "bcm2710-rpi-3-b"), ("pi4", "bcm2711-rpi-4-b"),
+                        ("pi5", "bcm2712-rpi-5-b")):
+        for name in (name for name in overlays() if name.startswith("kyocera-")):
+            build.sh(os.environ.get("DTMERGE", "dtmerge"), folder / f"{tree}.dtb", merged,
+                     overlays()[name], *parameters(setup(STOCK, name, board)[0]))
+            done = attempt(sanitized("kyopanel"), "check", "--dtb", merged)
+            assert ("All is well" in done.stdout) != (board == "pi4" and "tcg085" in name), done
+
+
+def writing():
+    root = build.scratch()
+    boot, config = root / "boot/firmware", root / "boot/firmware/config.txt"
+    needed = "kyocera_panel_common panel-kyocera-tcg085wvlcb drm-rp1-dpi pwm-rp1".split()
+
+    def put(path, text):
+        (root / path).parent.mkdir(parents=True, exist_ok=True)
+        (root / path).write_text(text)
+
+    def kernel(release, modules):
+        put(f"boot/vmlinuz-{release}", release)
+        put(f"lib/modules/{release}/modules.dep", "".join(f"kernel/{m}.ko.xz:\n" for m in modules))
+
+    def write(option):
+        return attempt(sanitized("kyopanel"), "setup", "tcg085", "--board=pi5", "--root", root, option)
+
+    def refused(*words):
+        before = {path: path.read_bytes() for path in boot.rglob("*") if path.is_file()}
+        for option in ("--try", "--write"):
+            done = write(option)
+            assert done.returncode == 1 and all(w in done.stderr.splitlines()[-1] for w in words), done
+        assert before == {path: path.read_bytes() for path in boot.rglob("*") if path.is_file()}
+
+    put(config, STOCK)
+    kernel("6.12.1-rpi-2712", needed)
+    kernel("6.18.1-rpi-2712", needed[2:])
+    put(boot / "kernel_2712.img", "6.18.1-rpi-2712")
+    refused("6.18.1-rpi-2712", "panel-kyocera-tcg085wvlcb")
+    put(boot / "kernel_2712.img", "6.12.1-rpi-2712")
+    refused("kyocera-tcg085wvlcb.dtbo is missing")
+    put(boot / "overlays/kyocera-tcg085wvlcb.dtbo", "")
+
+    new = setup(STOCK)[0]
+    assert write("--try").stdout == "sudo reboot '0 tryboot'\n"
+    assert ((boot / "tryboot.txt").read_text(), config.read_text()) == (new, STOCK)
+    for _ in range(2):
+        assert write("--write").returncode == 0
+        assert [path.read_text() for path in sorted(boot.glob("config.txt*"))] == [new, STOCK]
+
+    put(config, "include extra.txt\n")
+    put(boot / "extra.txt", "dtoverlay=w1-gpio\n")
+    refused("extra.txt:1")
+
+
+def fuzzed():
+    chance, path = random.Random(1), build.scratch() / "config.txt"
+    lines = [*STOCK.splitlines(), *GENERIC.splitlines(), LEGACY.strip(), "dtoverlay=", "[pi4]",
+             "dpi_output_format=0x16", "dtoverlay=kyocera-tcg085wvlcb,de-only,hfp=64,sc-gpio=10",
+             *(line for given, *_ in LINES for line in given.splitlines())]
+    junk = [*",=:[]# \t\r-", "99999999999999999999", "0x", "\xff", "x" * 99, "=0", ",,"]
+    accepted = 0
+    for _ in range(FUZZ_RUNS // 2):
+        text = "\n".join(chance.choices(lines, k=chance.randrange(12)))
+        for _ in range(chance.randrange(4)):
+            at = chance.randint(0, len(text))
+            text = text[:at] + chance.choice(junk) + text[at + chance.randrange(3):]
+        command = ("setup", chance.choice(("tcg085", "tcg104-dsi", "khs-direct")), "--config", path,
+                   "--board", chance.choice(("pi3", "pi4", "pi5")))
+        path.write_text(text)
+        if not (done := fuzz(*command)).returncode:
+            accepted += 1
+            path.write_text(done.stdout)
+            assert fuzz(*command).stdout == done.stdout, text
+    assert accepted > FUZZ_RUNS // 5
+
+
+def tests():
+    for test in (a_stock_file, lines_that_take_pins, includes, as_editors_save_it, earlier_displays,
+                 its_own_line, knows_each_overlays_parameters, writing, fuzzed,
+                 *[with_dtmerge] * ("RPI_DTBS" in os.environ)):
+        yield test.__name__.replace("_", " "), test

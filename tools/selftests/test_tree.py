@@ -1,0 +1,197 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""kyopanel check --dtb on the host, under ASan and UBSan."""
+
+import json
+import random
+
+import build
+import trees
+from common import FORMAT_1, FUZZ_RUNS, attempt, expect_refusal, fuzz, overlays, sanitized
+from sheets import KHS072, TCG085, TCG104, TCG121, THG057
+
+LIGHT = "backlight-enable-gpios = <&gpio 1 0>;"
+RGB, VESA = f'{LIGHT} kyo,bus-format = "rgb666";', f'{LIGHT} data-mapping = "vesa-24";'
+OUTSIDE = 'backlight = <&light>; data-mapping = "vesa-24";'
+MXSFB, IPU, LDB = '"fsl,imx6ul-lcdif"', '"fsl,imx-parallel-display"', '"fsl,imx6q-ldb"'
+PORT = "in: endpoint { remote-endpoint = <&out>; };"
+SIZES = ("clock-frequency", "hactive", "hfront-porch", "hsync-len", "hback-porch",
+         "vactive", "vfront-porch", "vsync-len", "vback-porch")
+
+
+def timing(*sizes):
+    return "panel-timing { %s };" % "".join(f"{n} = <{v}>;" for n, v in zip(SIZES, sizes))
+
+
+def pwm_backlight(period, levels="", flags=0, steps=0):
+    return (f"&light {{ pwms = <&pwm 0 {period} {flags}>; enable-gpios = <&gpio 2 0>;" +
+            f"brightness-levels = <{levels}>;" * bool(levels) +
+            f"num-interpolated-steps = <{steps}>;" * bool(steps) + "};")
+
+
+def board(module, body, controller, more="", port=f"port {{ {PORT} }};"):
+    return build.compile_dts(f"""/dts-v1/; / {{ compatible = "fsl,imx6q";
+        gpio: gpio {{ gpio-controller; #gpio-cells = <2>; }};
+        pwm: pwm {{ #pwm-cells = <3>; }};
+        light: backlight {{ compatible = "pwm-backlight"; }};
+        rail: rail {{ compatible = "regulator-fixed"; gpio = <&gpio 3 0>; }};
+        iomuxc {{ compatible = "fsl,imx6q-iomuxc"; pads: pads {{ fsl,pins = <{"9 " * 6 * 28}>; }}; }};
+        source: source {{ compatible = {controller};
+            channel: channel {{ port {{ out: endpoint {{ remote-endpoint = <&in>; }}; }}; }}; }};
+        panel: panel {{ compatible = "{module.compatible}"; {body} {port} }}; }}; {more}""")
+
+
+# The causes, a word of the advice, and the board
+CASES = (
+    ("", "All is well", TCG104, VESA + 'label = "x"; width-mm = <1>;', LDB),
+    ("", "All is well", TCG085, RGB, MXSFB, "", f"ports {{ port@0 {{ {PORT} }}; }};"),
+    ("", "All is well", TCG085, RGB + "enable-gpios = <&gpio 4 0>;", IPU, "", f"port@0 {{ {PORT} }};"),
+    ("", "vesa-24 is only the default", TCG104, LIGHT, LDB),
+    ("", "rgb666 is only the default", THG057, LIGHT, MXSFB),
+    ("", "by fsl,data-mapping", TCG104, LIGHT, LDB,
+     '&channel { fsl,data-mapping = "spwg"; fsl,data-width = <24>; };'),
+    ("format-overridden", "fsl,data-mapping of /source gives jeida-18", TCG104, VESA, LDB,
+     '&channel { fsl,data-mapping = "spwg"; fsl,data-width = <18>; };'),
+    ("format-overridden", "interface-pix-fmt of /source gives rgb888", TCG085, RGB, IPU,
+     '&source { interface-pix-fmt = "rgb24"; };'),
+    ("wrong-bus", "28 pads", TCG085, LIGHT, MXSFB, "&source { pinctrl-0 = <&pads>; };"),
+    ("wrong-bus", "one of: rgb565 rgb666 rgb888.", TCG085, LIGHT + 'kyo,bus-format = "bgr666";', MXSFB),
+    ("wrong-bus", "gives LVDS", TCG085, RGB, LDB),
+    ("wrong-bus", "parallel output", TCG104, VESA, MXSFB),
+    ("wrong-bus", "two links", TCG104, VESA, LDB, "&source { fsl,dual-channel; };"),
+    ("property-ignored", "vcc-supply", TCG104, VESA + "vcc-supply = <&rail>;", LDB),
+    ("property-ignored property-ignored", "the node touch", TCG085,
+     RGB + 'data-mapping = "vesa-24"; touch { };', MXSFB),
+    ("wrong-driver", "panel-lvds", TCG104, VESA, LDB,
+     f'&panel {{ compatible = "{TCG104.compatible}", "panel-lvds"; }};'),
+    ("no-node", "is disabled", TCG104, VESA + 'status = "disabled";', LDB),
+    ("probe-refused", "DISP", KHS072, RGB, MXSFB),
+    ("probe-refused", "vesa-18", TCG104, LIGHT + 'data-mapping = "vesa-18";', LDB),
+    ("probe-refused", "too few cells", TCG104, VESA + "pwms = <&pwm 0 1000000>;", LDB),
+    ("probe-deferred", "/rail, which is disabled", TCG104, VESA + "power-supply = <&rail>;", LDB,
+     '&rail { status = "disabled"; };'),
+    ("controller-not-bound", "is disabled", TCG104, VESA, LDB, '&channel { status = "disabled"; };'),
+    ("timing-ignored", "45.237 Hz", TCG104, VESA + timing(30000000, *TCG104.h, *TCG104.v), LDB),
+    ("controller-limit", "PL111", TCG104, VESA + timing(44000000, 800, 300, 8, 8, *TCG104.v),
+     '"arm,pl111"'),
+    ("no-backlight", "no backlight", TCG104, 'data-mapping = "vesa-24";', LDB),
+    ("no-rise-time", "startup-delay-us", TCG104, VESA + "backlight-supply = <&rail>;", LDB),
+    ("backlight-period", "replaces", TCG104, VESA + "pwms = <&pwm 0 50000 0>;", LDB),
+    ("", "All is well", TCG104, OUTSIDE, LDB, pwm_backlight(5000000, "0 100", steps=100)),
+    ("", "All is well", TCG121, OUTSIDE, LDB, pwm_backlight(1000000, "0 50 95 100")),
+    ("backlight-period", "200 to 10000 Hz", TCG104, OUTSIDE, LDB, pwm_backlight(99999, "0 1")),
+    ("backlight-duty", "needs 5.00 %", TCG104, OUTSIDE, LDB,
+     pwm_backlight(1000000, "0 100", steps=100)),
+    ("backlight-duty", "needs 1.00 %", TCG104, OUTSIDE, LDB, pwm_backlight(5000000)),
+    ("backlight-duty", "needs 50.00 %", TCG121, OUTSIDE, LDB, pwm_backlight(1000000, "0 49 100")),
+    ("backlight-duty", "gap of 40.0 us", TCG121, OUTSIDE, LDB, pwm_backlight(1000000, "0 50 96 100")),
+    *((cause, word, THG057, 'backlight = <&light>; kyo,bus-format = "rgb666";', MXSFB,
+       pwm_backlight(40000, levels, flags)) for cause, word, levels, flags in (
+        ("backlight-backwards", "backwards", "0 50 100", 0), ("", "All is well", "0 50 100", 1),
+        ("backlight-backwards", "backwards", "100 50 0", 1), ("", "All is well", "100 50 0", 0))),
+)
+
+
+def expect(blob, causes, word):
+    done = attempt(sanitized("kyopanel"), "check", "--dtb", blob, "--json")
+    found = [finding["cause"] for finding in json.loads(done.stdout)["findings"]]
+    assert [cause for cause in found if cause] == causes.split(), done
+    done = attempt(sanitized("kyopanel"), "check", "--dtb", blob)
+    assert done.returncode == bool(causes) and word in done.stdout and not done.stderr, done
+    assert ("All is well" in done.stdout) == (not found)
+    return done.stdout
+
+
+def boards():
+    for causes, word, *description in CASES:
+        expect(board(*description), causes, word)
+    return f"{len(CASES)} trees"
+
+
+def on_pi(overlay, tree, more=""):
+    merged = build.merge(trees.bases("main")[overlay, tree], overlays()[overlay])
+    return build.merge(merged, build.compile_dts(f"/dts-v1/; /plugin/; &{{/}} {{ }}; {more}"))
+
+
+def pis():
+    pi3, pi4, pi5 = "bcm2837-rpi-3-b", "bcm2711-rpi-4-b", '&{/} { compatible = "brcm,bcm2712"; };'
+
+    def sizes(text):
+        return f"&{{/kyocera-panel/panel-timing}} {{ {text} }};"
+
+    for causes, word, name, *description in (
+        ("", "PLLD / 15.06", "tcg085wvlcb", pi3),
+        ("clock-jitter", "no clean clock", "tcg085wvlcb", pi4),
+        ("clock-jitter", "between 18.5 and 37.0 ns", "tcg104svlqapnn", pi4),
+        ("", "PLLD / 15.96", "tcg104svlqapnn", pi4,
+         sizes("clock-frequency = <47000000>; hfront-porch = <200>;")),
+        ("wrong-clock", "makes 19.200 MHz", "thg057vglah", pi3),
+        ("", "crystal / 6", "khs072vg2ma-direct", pi4),
+        ("clock-jitter", "kyopanel setup khs072vg2ma-direct", "khs072vg2ma-direct", pi3),
+        ("controller-limit", "page flips", "tcg085wvlcb", pi3,
+         sizes("vfront-porch = <0>; vback-porch = <43>;")),
+        ("", "1099 at 41.667 MHz", "tcg104svlqapnn-dsi", pi4),
+        ("wrong-clock", "makes 50.000 MHz", "tcg104svlqapnn-dsi", pi4,
+         sizes("clock-frequency = <42000000>;")),
+        ("pwm-channel", "GPIO 18 is channel 2. Add pi5", "tcg085wvlcb", pi4, pi5),
+        ("pwm-channel pwm-channel", "GPIO 19 is channel 3", "khs072vg2ma", pi4, pi5),
+        ("pwm-channel", "Remove pi5", "tcg085wvlcb", pi3,
+         "&{/kyocera-panel} { pwms = <&pwm 2 1000000 0>; };"),
+        ("pin-conflict", "GPIO 2", "tcg085wvlcb", pi3, '&i2c1 { status = "okay"; };'),
+        ("pin-conflict", "GPIO 4 for two", "tcg085wvlcb", pi3,
+         "&{/kyocera-panel} { sc-gpios = <&gpio 4 0>; };"),
+    ):
+        assert "video PLL" not in expect(on_pi(f"kyocera-{name}", *description), causes, word)
+
+
+def shipped():
+    """No overlay of this or the first format has anything that the drivers refuse or ignore."""
+    for (name, _), base in trees.bases("main").items():
+        for overlay in filter(None, (overlays()[name], FORMAT_1.get(name))):
+            done = attempt(sanitized("kyopanel"), "check", "--json", "--dtb",
+                           build.merge(base, overlay))
+            causes = {finding["cause"] for finding in json.loads(done.stdout)["findings"]}
+            allowed = {"clock-jitter", "wrong-clock"} if name.startswith("kyocera") else set()
+            assert causes <= allowed | ({None, "no-rise-time"} if "format-1" in str(overlay) else
+                                        set()), (overlay, done.stdout)
+
+
+def not_trees():
+    whole, path = board(TCG104, VESA, LDB).read_bytes(), build.scratch() / "file"
+    for data, word in ((b"", "not a device tree"), (b"/dts-v1/; / { };", "compile it with dtc"),
+                       (whole[:20], "cut short"), (whole[:-1], "cut short"),
+                       (whole[:56] + bytes(len(whole) - 56), "damaged"), (bytes(9 << 20), "too large"),
+                       (overlays()["kyocera-tcg085wvlcb"].read_bytes(), "is an overlay")):
+        path.write_bytes(data)
+        expect_refusal(attempt(sanitized("kyopanel"), "check", "--dtb", path), 1, word)
+    for name, word in ((path.parent, "Is a directory"), ("/none", "No such file")):
+        expect_refusal(attempt(sanitized("kyopanel"), "check", "--dtb", name), 1, word)
+
+
+def fuzzed():
+    chance, path = random.Random(1), build.scratch() / "fuzz.dtb"
+    seeds = [blob.read_bytes() for blob in (
+        board(THG057, f"{OUTSIDE} {timing(25175000, *THG057.h, *THG057.v)}", IPU,
+              pwm_backlight(40000, "0 9 99", steps=9) + "&source { pinctrl-0 = <&pads>; };"),
+        board(TCG104, f"{OUTSIDE} display-timings {{ {timing(40000000, *TCG104.h, *TCG104.v)} }};",
+              LDB, pwm_backlight(500000, "0 9 99") + '&{/} { compatible = "brcm,bcm2711"; };'),
+        on_pi("kyocera-tcg104svlqapnn-dsi", "bcm2837-rpi-3-b"))]
+    judged = 0
+    for _ in range(FUZZ_RUNS):
+        data = bytearray(chance.choice(seeds))
+        for _ in range(chance.choice((1, 1, 2, 8))):
+            at = chance.randrange(len(data) // 4) * 4
+            word = chance.choice((0, 1, 2, 3, 9, 2**31, 2**32 - 1, chance.getrandbits(32)))
+            data[at:at + 4] = word.to_bytes(4, "big")
+        path.write_bytes(data)
+        done = fuzz("check", "--dtb", path)
+        assert done.stdout or done.stderr.count("\n") == 1, done
+        judged += bool(done.stdout)
+    assert FUZZ_RUNS // 10 < judged < FUZZ_RUNS
+
+
+def tests():
+    yield "each verdict on a board's own tree", boards
+    yield "each verdict on a Pi", pis
+    yield "the shipped overlays, and those of format 1", shipped
+    yield "files that are no tree", not_trees
+    yield f"{FUZZ_RUNS} damaged trees", fuzzed

@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The README's install through a kernel upgrade, with the real DKMS and initramfs-tools.
+
+It runs in a throw-away overlay of this system's root, with ARM kernels' headers.
+"""
+
+import os
+from functools import partial
+
+import build
+from build import ARM, scratch, sh
+from common import checkout
+from test_stock import prepare_headers, stock_kernel
+
+IN_OVERLAY = """mount -t tmpfs none $0; cd $0; mkdir upper work root
+mount -t overlay none -o lowerdir=/,upperdir=upper,workdir=work root
+for folder in dev proc tmp; do mount --rbind /$folder root/$folder; done
+exec chroot root bash -euxc "$1"
+"""
+
+FUNCTIONS = """
+image() {
+    mkdir -p /lib/modules/$1/kernel; touch /lib/modules/$1/modules.{order,builtin} /boot/vmlinuz-$1
+    echo CONFIG_RD_GZIP=y >/boot/config-$1
+    run-parts --exit-on-error --arg=$1 --arg=/boot/vmlinuz-$1 /etc/kernel/postinst.d
+}
+headers() {
+    ln -s $2 /lib/modules/$1/build
+    run-parts --exit-on-error --arg=$1 --arg=/boot/vmlinuz-$1 /etc/kernel/header_postinst.d
+}
+has_drivers() {
+    for module in kyocera_panel_common panel-kyocera-tcg085wvlcb kyocera_stn; do
+        modinfo -k $1 -F vermagic $module | grep -F "$1 "
+        lsinitramfs /boot/initrd.img-$1 | grep $module.ko
+    done
+}
+"""
+
+STEPS = """
+rm -rf /lib/modules/* /boot/*; mkdir -p /boot/firmware/overlays
+printf 'MODULES=list\\nCOMPRESS=gzip\\n' >/etc/initramfs-tools/conf.d/small
+# As Ubuntu's does, the firmware's hook leaves foreign overlays behind.
+printf '#!/bin/sh\\nrm -f /boot/firmware/overlays/*' >/etc/kernel/postinst.d/zz-flash-kernel
+chmod +x /etc/kernel/postinst.d/zz-flash-kernel
+
+image {0}; headers {0} {1}; image {2}; headers {2} {3}
+cd {project}; {install}
+has_drivers {0}; has_drivers {2}
+
+image {4}; headers {4} {5}
+has_drivers {4}
+test -f /boot/firmware/overlays/kyocera-tcg085wvlcb.dtbo
+
+{remove}
+test -z "$(find /lib/modules /boot/firmware /etc/kernel /etc/apt /usr/src -name '*kyocera*')"
+"""
+
+WAYS = {"make dkms-install": ("make dkms-install", "make dkms-uninstall"),
+        "the package": ("make deb; dpkg -i out/kyocera-panels-dkms_*", "dpkg -r kyocera-panels-dkms")}
+
+
+def upgrade(kernels, install, remove):
+    steps = FUNCTIONS + STEPS.format(*kernels, project=checkout(), install=install, remove=remove)
+    sh(*["sudo", "-E"] * bool(os.getuid()), "unshare", "-m", "sh", "-ec", IN_OVERLAY, scratch(), steps,
+       env=os.environ | dict(setting.split("=") for setting in ARM))
+
+
+def tests():
+    kernels = []
+    for tree in map(build.kernel, ("6.1", "main")):
+        kernels += (tree / "include/config/kernel.release").read_text().strip(), tree
+    kernels += reversed(prepare_headers(stock_kernel()))
+    for name, commands in WAYS.items():
+        yield f"two kernels and a later one, by {name}", partial(upgrade, kernels, *commands)
