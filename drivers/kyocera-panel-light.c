@@ -7,6 +7,9 @@
 
 #include "kyocera-panel-internal.h"
 
+/* Ten time constants of a 2 ms filter */
+#define KYOCERA_VBRT_DECAY_MS	20
+
 struct kyocera_light {
 	struct device *dev;
 	const struct kyocera_sheet *sheet;
@@ -40,6 +43,17 @@ static int kyocera_light_rest(struct kyocera_light *light)
 	return kyocera_pwm_stop(&light->pwm);
 }
 
+/* A filtered input may not outlast its supply, which is its absolute maximum. */
+static int kyocera_light_drain(struct kyocera_light *light, bool charged)
+{
+	int ret = kyocera_pwm_set(&light->pwm, 0);
+
+	if (charged && light->sheet->dimming.dimmest_uv && light->supply.regulator)
+		kyocera_sleep_until(kyocera_deadline(KYOCERA_VBRT_DECAY_MS));
+
+	return ret;
+}
+
 static int kyocera_light_off(struct kyocera_light *light)
 {
 	int blen, pwm, supply;
@@ -48,7 +62,7 @@ static int kyocera_light_off(struct kyocera_light *light)
 		return 0;
 
 	blen = kyocera_pin_set(&light->enable, false);
-	pwm = kyocera_pwm_set(&light->pwm, 0);
+	pwm = kyocera_light_drain(light, light->pwm.device);
 	supply = kyocera_supply_set(&light->supply, false);
 
 	/* Whatever failed gets another chance at the next call. */
@@ -196,7 +210,7 @@ static int kyocera_light_claim(struct kyocera_light *light, struct kyocera_panel
 		light->wanted_period = light->pwm.state.period;
 		light->pwm.state.period = kyocera_dimming_period(&light->sheet->dimming,
 								 light->wanted_period);
-		ret = kyocera_pwm_set(&light->pwm, 0) ?:
+		ret = kyocera_light_drain(light, light->pwm.state.enabled) ?:
 		      devm_add_action_or_reset(dev, kyocera_light_release, light);
 		if (ret)
 			return ret;

@@ -87,6 +87,8 @@ static void judge(enum pin pin, bool level)
 		need_delay(pin, pins.fell, LIGHT, T6_MS * 1000);
 	if (!level && BIT(pin) & SIGNALS)
 		need_delay(pin, pins.fell, BIT(VCONT), VCONT_DECAY_MS * 1000);
+	if (!level && pin == VIN && pins.module && pins.module->vbrt)
+		need_delay(pin, pins.fell, BIT(PWM), VBRT_DECAY_MS * 1000);
 	if (level && (pin == VCONT || pin == DISP))
 		need_delay(pin, pins.rose, (SIGNALS | BIT(VCONT)) & ~BIT(pin), TWO_FRAMES_US);
 	if (pin == (level ? DISP : VCONT))

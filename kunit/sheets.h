@@ -15,6 +15,7 @@
 /* From the manual */
 #define LINGER_MS	500
 #define VCONT_DECAY_MS	50
+#define VBRT_DECAY_MS	20
 
 struct test_mode {
 	u32 clock;

@@ -58,7 +58,8 @@ def expect_programmed(board, module):
                                                                 front << 16 | active)
 
     hz, cause = CLOCKS[module]
-    assert abs(int(board.run(f"cat {DEBUG}/clk/dpi/clk_rate")) / hz - 1) < 0.001
+    made = board.run(f"cat {DEBUG}/clk/dpi/clk_rate {DEBUG}/clk/dpi/clk_parent").split()
+    assert abs(int(made[0]) / hz - 1) < 0.001, made
     causes = [f["cause"] for f in json.loads(board.attempt("kyopanel check --json")[1])["findings"]]
     assert {*causes} - {"no-encoder"} == {cause, "no-vblank"}, causes
 
@@ -76,7 +77,8 @@ def expect_a_cycle(board, module, while_lit):
     sequence.start(board)
     board.show(modetest, 40)
     while_lit()
-    board.run(f"{board.HIDE}; sleep 1")
+    # vc4 runs on without a plane when modetest ends.
+    board.run(f"{board.HIDE}; modetest -M vc4 -w {board.connector('vc4')}:DPMS:3; sleep 1")
     stn = ("VCONT", "DISP") * (module in (KHS072, DIRECT))
     expect_cycles(sequence.read(board), 1, ("signals", "VDD", "pads", "BLEN", *stn))
 
