@@ -112,7 +112,8 @@ int kyocera_backlight_register(struct kyocera_backlight *bl)
 
 	bl->device = kyocera_light_register(bl->own);
 	if (IS_ERR(bl->device))
-		return dev_err_probe(bl->dev, PTR_ERR(bl->device), "cannot register the backlight\n");
+		return dev_err_probe(bl->dev, PTR_ERR(bl->device),
+				     "cannot register the backlight\n");
 
 	return 0;
 }

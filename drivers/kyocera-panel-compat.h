@@ -122,22 +122,22 @@ static inline void kyocera_set_orientation(struct drm_panel *panel,
 #endif
 
 /* The console's set-up has had three names, and moved four times. */
-#if __has_include(<drm/drm_fbdev_shmem.h>)
+#if __has_include("drm/drm_fbdev_shmem.h")
 #include <drm/drm_fbdev_shmem.h>
-#elif __has_include(<drm/drm_fbdev_generic.h>)
+#elif __has_include("drm/drm_fbdev_generic.h")
 #include <drm/drm_fbdev_generic.h>
 #else
 #include <drm/drm_fb_helper.h>
 #endif
 
-#if __has_include(<drm/clients/drm_client_setup.h>)
+#if __has_include("drm/clients/drm_client_setup.h")
 #include <drm/clients/drm_client_setup.h>
 #elif defined(DRM_FBDEV_SHMEM_DRIVER_OPS)
 #include <drm/drm_client_setup.h>
-#elif __has_include(<drm/drm_fbdev_shmem.h>)
-#define drm_client_setup(drm, format)	drm_fbdev_shmem_setup(drm, 32)
+#elif __has_include("drm/drm_fbdev_shmem.h")
+#define drm_client_setup(drm, ...)	drm_fbdev_shmem_setup(drm, 32)
 #else
-#define drm_client_setup(drm, format)	drm_fbdev_generic_setup(drm, 32)
+#define drm_client_setup(drm, ...)	drm_fbdev_generic_setup(drm, 32)
 #endif
 
 #ifndef DRM_FBDEV_SHMEM_DRIVER_OPS

@@ -14,7 +14,7 @@
 
 /* Shares of the full light are in fixed point. */
 #define KYOCERA_SHIFT			20
-#define KYOCERA_ONE			(1ULL << KYOCERA_SHIFT)
+#define KYOCERA_ONE			_BITULL(KYOCERA_SHIFT)
 
 bool kyocera_period_is_legal(const struct kyocera_dimming *limits, __u32 period)
 {

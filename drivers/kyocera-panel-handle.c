@@ -29,9 +29,10 @@ struct kyocera_handle {
 
 	/* The controller may call this module's code until it is unbound itself. */
 	struct device *pinned_by;	/* only compared */
-	typeof_member(struct device, bus) bus;	/* const in some kernels */
 	struct notifier_block notifier;
 	struct list_head watching;
+
+	typeof_member(struct device, bus) bus;	/* const in some kernels */
 };
 
 /* Written to change a handle or the list, and read for the length of a callback */
@@ -86,7 +87,8 @@ static void kyocera_handle_pin(struct kyocera_handle *handle, struct device_node
 		/* Stored first, so that an unbinding is either seen here or notified */
 		smp_store_mb(handle->pinned_by, controller);
 		if (!READ_ONCE(controller->driver))
-			kyocera_handle_unpin(&handle->notifier, BUS_NOTIFY_UNBOUND_DRIVER, controller);
+			kyocera_handle_unpin(&handle->notifier, BUS_NOTIFY_UNBOUND_DRIVER,
+					     controller);
 	}
 	put_device(controller);
 }

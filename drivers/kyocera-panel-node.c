@@ -7,7 +7,8 @@
 #include "kyocera-panel-compat.h"
 #define KYOCERA_CODE(format)	MEDIA_BUS_FMT_##format
 #else
-#define KYOCERA_CODE(format)	0
+/* The tools go by name. */
+#define KYOCERA_CODE(...)	0
 #endif
 
 /* The default is the first of each. */

@@ -7,6 +7,7 @@
 #ifndef KYOCERA_PANEL_RULES_H
 #define KYOCERA_PANEL_RULES_H
 
+#include <linux/const.h>
 #include <linux/types.h>
 
 #ifdef __KERNEL__

@@ -35,7 +35,9 @@ int kyocera_vdd_on(struct kyocera_vdd *vdd)
 
 	if (!kyocera_vdd_is_up(vdd)) {
 		t4_end = atomic64_read(&vdd->t4_end);
-		kyocera_sleep_until(t4_end == KTIME_MAX ? kyocera_deadline(vdd->unseen_ms) : t4_end);
+		if (t4_end == KTIME_MAX)
+			t4_end = kyocera_deadline(vdd->unseen_ms);
+		kyocera_sleep_until(t4_end);
 	}
 
 	return kyocera_supply_set(&vdd->supply, true);

@@ -246,7 +246,8 @@ static int kyocera_stn_init_pipe(struct kyocera_stn *stn)
 	/* DPI, not virtual, so that a desktop treats it as a built-in panel */
 	ret = drmm_mode_config_init(drm) ?:
 	      drm_universal_plane_init(drm, &stn->plane, 0, &kyocera_stn_plane_funcs, formats,
-				       ARRAY_SIZE(formats), modifiers, DRM_PLANE_TYPE_PRIMARY, NULL) ?:
+				       ARRAY_SIZE(formats), modifiers, DRM_PLANE_TYPE_PRIMARY,
+				       NULL) ?:
 	      drm_crtc_init_with_planes(drm, &stn->crtc, &stn->plane, NULL, &kyocera_stn_crtc_funcs,
 					NULL) ?:
 	      drm_encoder_init(drm, &stn->encoder, &kyocera_stn_encoder_funcs, DRM_MODE_ENCODER_DPI,

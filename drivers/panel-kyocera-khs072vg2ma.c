@@ -15,8 +15,8 @@
 #define KHS072_VCONT_MIN_UV	800000
 #define KHS072_VCONT_TYP_UV	1950000
 #define KHS072_VCONT_MAX_UV	2800000
-#define KHS072_FCP		4030000, 10000000
-#define KHS072_FFRM		70000, 80000
+#define KHS072_FCP(quantity)	{ quantity, 4030000, 10000000 }
+#define KHS072_FFRM		{ KYOCERA_FRAME_RATE, 70000, 80000 }
 /* Assumed: two frames at 70 Hz between the steps of 12 */
 #define KHS072_STEP_MS		29
 
@@ -27,8 +27,8 @@
 static const struct kyocera_rule khs072_rules[] = {
 	{ KYOCERA_HACTIVE, 640, 640 },			/* 3 */
 	{ KYOCERA_VACTIVE, 480, 480 },			/* 3 */
-	{ KYOCERA_SHIFT_CLOCK, KHS072_FCP },
-	{ KYOCERA_FRAME_RATE, KHS072_FFRM },
+	KHS072_FCP(KYOCERA_SHIFT_CLOCK),
+	KHS072_FFRM,
 };
 
 /*
@@ -38,8 +38,8 @@ static const struct kyocera_rule khs072_rules[] = {
 static const struct kyocera_rule khs072_direct_rules[] = {
 	{ KYOCERA_HACTIVE, KYOCERA_STN_RAW_WIDTH, KYOCERA_STN_RAW_WIDTH },
 	{ KYOCERA_VACTIVE, KYOCERA_STN_RAW_HEIGHT, KYOCERA_STN_RAW_HEIGHT },
-	{ KYOCERA_CP_CLOCK, KHS072_FCP },
-	{ KYOCERA_FRAME_RATE, KHS072_FFRM },
+	KHS072_FCP(KYOCERA_CP_CLOCK),
+	KHS072_FFRM,
 	{ KYOCERA_CP_HALF, 40, KYOCERA_NO_MAX },	/* tWCLH, tWCLL; tDS and tDH are less */
 	{ KYOCERA_LOAD_HIGH, 100, KYOCERA_NO_MAX },	/* tWLPH */
 	{ KYOCERA_LOAD_LOW, 4900, KYOCERA_NO_MAX },	/* tWLPL */

@@ -37,8 +37,11 @@ static const struct kyocera_property thg057_properties[] = {
 	{ .name = "flip-horizontal", .needs = { "rl-gpios" }, .vital = true },
 	{ .name = "flip-vertical", .needs = { "ud-gpios" }, .vital = true },
 	/* VBRT cannot switch the light off. */
-	{ .name = "pwms", .needs = { "backlight-enable-gpios", "backlight-supply" }, .vital = true },
 	{
+		.name = "pwms",
+		.needs = { "backlight-enable-gpios", "backlight-supply" },
+		.vital = true,
+	}, {
 		.name = KYOCERA_VBRT_FULL_SCALE,
 		.needs = { "pwms" },
 		.min = THG057_VBRT_FULL_UV + 1,
@@ -90,7 +93,8 @@ static int thg057_probe(struct kyocera_panel *kp, struct device *dev)
 	bool turn = kyocera_panel_has(kp, "rl-gpios") && kyocera_panel_has(kp, "ud-gpios") &&
 		    kyocera_panel_take_180(kp);
 
-	return kyocera_panel_add_strap(kp, "rl", kyocera_panel_has(kp, "flip-horizontal") != turn) ?:
+	return kyocera_panel_add_strap(kp, "rl",
+				       kyocera_panel_has(kp, "flip-horizontal") != turn) ?:
 	       kyocera_panel_add_strap(kp, "ud", kyocera_panel_has(kp, "flip-vertical") == turn);
 }
 

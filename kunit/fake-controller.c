@@ -91,7 +91,8 @@ static int fake_controller_probe(struct platform_device *pdev)
 	bridge = devm_drm_panel_bridge_add(dev, panel);
 	platform_set_drvdata(pdev, bridge);
 
-	return devm_add_action_or_reset(dev, fake_controller_unlink, link) ?: PTR_ERR_OR_ZERO(bridge);
+	return devm_add_action_or_reset(dev, fake_controller_unlink, link) ?:
+	       PTR_ERR_OR_ZERO(bridge);
 }
 
 static const struct of_device_id fake_controller_of_match[] = {

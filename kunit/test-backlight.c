@@ -235,7 +235,8 @@ KUNIT_ARRAY_PARAM(stn, stn_modules, NULL);
 /* Within half a step and the rounding, and within the sheet */
 static bool vcont_is(int uv)
 {
-	return abs(pins.vcont_uv - uv) <= 6500 && pins.vcont_uv >= 800000 && pins.vcont_uv <= 2800000;
+	return abs(pins.vcont_uv - uv) <= 6500 &&
+	       pins.vcont_uv >= 800000 && pins.vcont_uv <= 2800000;
 }
 
 static void contrast(struct kunit *test)

@@ -223,7 +223,8 @@ static void dots_turn_with_the_scan(struct kunit *test)
 {
 	struct device *dev = board_plug(test, NULL, "wirings/sc-180");
 
-	KUNIT_EXPECT_EQ(test, fake_connector(test, board_panel(test, dev))->display_info.subpixel_order,
+	KUNIT_EXPECT_EQ(test,
+			fake_connector(test, board_panel(test, dev))->display_info.subpixel_order,
 			SubPixelHorizontalRGB);
 }
 

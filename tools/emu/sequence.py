@@ -49,8 +49,8 @@ def start(board: Board) -> None:
     board.run(f"echo boot >{TRACING}/trace_clock; echo video:* gpio_value pwm_apply"
               f" regulator_enable_complete regulator_disable_complete >{TRACING}/set_event")
     # A VDD that has been up since boot gives no event of its own.
-    board.run("grep -qs enabled $(grep -l panel-vdd /sys/class/regulator/*/name | sed s/name/state/)"
-              f" && echo 'name=panel-vdd' >{TRACING}/trace_marker; true")
+    board.run("grep -qs enabled $(grep -l panel-vdd /sys/class/regulator/*/name |"
+              f" sed s/name/state/) && echo 'name=panel-vdd' >{TRACING}/trace_marker; true")
 
 
 def pin_names(board: Board, pins: dict[str, str] = PINS) -> dict[int, str]:

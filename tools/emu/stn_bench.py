@@ -54,8 +54,9 @@ def on_the_board() -> list[tuple[str, str, str]]:
         board.run("echo 'A line of text' >/dev/tty1; sleep 0.5")
         text = direct.counters(board)
 
+    busy = 1 - (idle1 - idle0) / (now1 - now0)
     return [("a still picture: rows encoded", f"{still[1] - first[1]}", "0"),
-            ("a still picture: % of the CPU", f"{100 - 100 * (idle1 - idle0) / (now1 - now0):.2f}", "2"),
+            ("a still picture: % of the CPU", f"{100 * busy:.2f}", "2"),
             ("a line of text: rows encoded", f"{text[1] - still[1]}", "16"),
             # pl111's buffers are the board's video RAM, and the screen's copy was there before.
             ("MiB: kyostn, raw frames, screen's copy",

@@ -81,9 +81,11 @@ static void check_output(const struct panel *panel, const char *parallel)
 	size_t i;
 
 	if (lvds_output && !panel->model.sheet->lvds)
-		report_fault("wrong-bus", "%s gives LVDS, but the module has a parallel input.", path);
+		report_fault("wrong-bus", "%s gives LVDS, but the module has a parallel input.",
+			     path);
 	if (lvds_output && tree_has(panel->controller, "fsl,dual-channel"))
-		report_fault("wrong-bus", "fsl,dual-channel of %s splits the picture over two links, but the module has one.",
+		report_fault("wrong-bus",
+			     "fsl,dual-channel of %s splits the picture over two links, but the module has one.",
 			     path);
 
 	for (i = 0; i < ARRAY_SIZE(parallel_outputs); i++) {
@@ -96,7 +98,8 @@ static void check_output(const struct panel *panel, const char *parallel)
 				     "%s is a parallel output. Give the LVDS transmitter a node, or the panel %s.",
 				     path, KYOCERA_TRANSMITTER_FORMAT);
 		else if (formats && !strstr(formats, format("%s ", parallel)))
-			report_fault("wrong-bus", "%s cannot make %s. Wire the module for one of: %.*s.",
+			report_fault("wrong-bus",
+				     "%s cannot make %s. Wire the module for one of: %.*s.",
 				     parallel_outputs[i].name, parallel, (int)strlen(formats) - 1,
 				     formats);
 	}
@@ -111,12 +114,11 @@ static void doubt_default(const struct panel *panel, const char *property, const
 		report_fault("wrong-bus",
 			     "%s has %u pads, as for 24 data lines, but the bus format is only the default, %s. Set %s to the wiring: rgb888 if the module is on the top six of each eight.",
 			     tree_path(panel->controller), pads, name, property);
-	else if (panel->model.sheet->lvds)
-		report_doubt("%s is only the default. It needs SELLVDS low and all four data pairs; with three, set %s to jeida-18 and tie SELLVDS high.",
-			     name, property);
 	else
-		report_doubt("%s is only the default. If the module is not on data lines 0 to 17, set %s.",
-			     name, property);
+		report_doubt("%s is only the default. Set %s to the wiring: %s.", name, property,
+			     panel->model.sheet->lvds ?
+			     "it needs SELLVDS low and four pairs; jeida-18 needs high and three" :
+			     "it needs the module on data lines 0 to 17");
 }
 
 void check_bus(const struct panel *panel)

@@ -40,7 +40,8 @@ static void read_dpi_clock(struct pi_clock *clock)
 	if (read_file(source_hz, sizeof(source_hz), CLOCKS "/%s/clk_rate", parent) < 1 || rate < 1)
 		return;
 
-	strcpy(clock->source, strstr(parent, "osc") ? "crystal" : parent);
+	snprintf(clock->source, sizeof(clock->source), "%s",
+		 strstr(parent, "osc") ? "crystal" : parent);
 	clock->source_hz = atof(source_hz);
 	clock->divisor = (uint64_t)(clock->source_hz * 256.0 / rate + 0.5) / 256.0;
 	clock->real.field[KYOCERA_CLOCK] = rate;
@@ -62,11 +63,13 @@ static void check_pi_clock(const struct panel *panel, const struct kyocera_timin
 	made = clock.real.field[KYOCERA_CLOCK];
 	clean = pi_clock_is_clean(&clock, table);
 	report_row("clock source", format("%s / %.4g", clock.source, clock.divisor),
-		   table->display ? "a whole division" : "whole, or by 8 and more", clean ? OK : BAD);
+		   table->display ? "a whole division" : "whole, or by 8 and more",
+		   clean ? OK : BAD);
 	if (panel->dsi_lanes)
 		report_row("line after DSI",
 			   format("%llu at %.3f MHz",
-				  kyocera_timing_measure(&clock.real, KYOCERA_HTOTAL).num, made / 1e6),
+				  kyocera_timing_measure(&clock.real, KYOCERA_HTOTAL).num,
+				  made / 1e6),
 			   "", OK);
 
 	if (kyocera_timing_check(table, &clock.real, &why) >= KYOCERA_ILLEGAL) {

@@ -95,13 +95,14 @@ static void check_duties(const struct kyocera_dimming *limits, int backlight, ui
 		   format("at least %.2f %%", 100.0 * least / period), legal ? OK : BAD);
 	if (!legal)
 		report_fault("backlight-duty",
-			     "The dimmest level of %s is a duty of %.2f %%, but the module needs %.2f %% at that frequency. Start brightness-levels higher. " OWN_INSTEAD,
-			     tree_path(backlight), 100 * duties.least, 100.0 * least / period);
+			     "The dimmest level of %s is a duty of %.2f %%, but the module needs %.2f %% at that frequency. Start brightness-levels higher. %s",
+			     tree_path(backlight), 100 * duties.least, 100.0 * least / period,
+			     OWN_INSTEAD);
 	else if ((1 - duties.most) * period + 0.5 < limits->min_pulse_ns)
 		report_fault("backlight-duty",
-			     "A level of %s leaves a gap of %.1f us, but the module needs %u us or none. Take it out of brightness-levels. " OWN_INSTEAD,
+			     "A level of %s leaves a gap of %.1f us, but the module needs %u us or none. Take it out of brightness-levels. %s",
 			     tree_path(backlight), (1 - duties.most) * period / 1e3,
-			     limits->min_pulse_ns / 1000);
+			     limits->min_pulse_ns / 1000, OWN_INSTEAD);
 }
 
 /* A higher voltage is less light, and no voltage is full light. */
@@ -110,12 +111,12 @@ static void check_analogue(int backlight, bool inverted)
 	struct duties duties = duties_of(backlight);
 	bool backwards = duties.first != duties.last && (duties.last > duties.first) != inverted;
 
-	report_row("backlight table", backwards ? "backwards" : "forwards", "VBRT falls as it rises",
-		   backwards ? BAD : OK);
+	report_row("backlight table", backwards ? "backwards" : "forwards",
+		   "VBRT falls as it rises", backwards ? BAD : OK);
 	if (backwards)
 		report_fault("backlight-backwards",
-			     "The levels of %s run backwards: a higher duty dims this module. Reverse brightness-levels. " OWN_INSTEAD,
-			     tree_path(backlight));
+			     "The levels of %s run backwards: a higher duty dims this module. Reverse brightness-levels. %s",
+			     tree_path(backlight), OWN_INSTEAD);
 	if (!tree_has(backlight, "enable-gpios") && !tree_has(backlight, "power-supply"))
 		report_fault("no-backlight",
 			     "%s cannot switch the light off, as VBRT at 0 V is full light. Give it enable-gpios for BLEN.",
@@ -134,10 +135,12 @@ static void check_outside(const struct kyocera_dimming *limits, int backlight)
 	}
 
 	if (!check_period(limits, pwm.period))
-		report_fault("backlight-period", "%s has a PWM period of %u ns, %s. Use 1000000. " OWN_INSTEAD,
+		report_fault("backlight-period",
+			     "%s has a PWM period of %u ns, %s. Use 1000000. " OWN_INSTEAD,
 			     tree_path(backlight), pwm.period,
-			     pwm.period ? format("outside %u to %u Hz", limits->min_hz, limits->max_hz) :
-					  "which cannot work");
+			     pwm.period ?
+			     format("outside %u to %u Hz", limits->min_hz, limits->max_hz) :
+			     "which cannot work");
 	else if (limits->min_pulse_ns)
 		check_duties(limits, backlight, pwm.period);
 
@@ -160,7 +163,8 @@ void check_light(const struct panel *panel)
 		report_fault("no-backlight",
 			     "The node has no backlight, so the light stays off, or is on while the module has no picture. Give it backlight, pwms, backlight-supply or backlight-enable-gpios.");
 	} else if (tree_has(panel->node, "pwms") && !check_period(limits, period)) {
-		report_fault("backlight-period", "The driver replaces the PWM period of %u ns with %u. Put that in pwms.",
+		report_fault("backlight-period",
+			     "The driver replaces the PWM period of %u ns with %u. Put that in pwms.",
 			     period, kyocera_dimming_period(limits, period));
 	}
 

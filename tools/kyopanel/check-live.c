@@ -121,7 +121,7 @@ static void check_clock(const struct panel *panel, struct kyocera_timing timing)
 			report_fault("no-vblank",
 				     "There is no vblank, so the real clock cannot be measured. The controller may not be scanning out.");
 		else
-			report_doubt("The controller counts no vblanks, so the real clock was not measured.");
+			report_doubt("No vblanks are counted, so the real clock was not measured.");
 		return;
 	}
 
@@ -167,7 +167,8 @@ static void check_backlight(const struct panel *panel)
 	int outside = tree_follow(panel->node, "backlight", 0);
 	char folder[PATH_MAX];
 
-	if (!device_find("/sys/class/backlight/*/device", outside < 0 ? panel->node : outside, folder))
+	if (!device_find("/sys/class/backlight/*/device", outside < 0 ? panel->node : outside,
+			 folder))
 		return;
 
 	*strrchr(folder, '/') = '\0';

@@ -18,7 +18,8 @@ static bool is_ignored(const struct panel *panel, int node, enum kyocera_place p
 	if (!kyocera_node_ignores(panel->model.sheet, &reader, place, name, child, why))
 		return false;
 
-	report_fault("property-ignored", "The driver ignores part of %s: %s.", tree_path(node), why);
+	report_fault("property-ignored", "The driver ignores part of %s: %s.", tree_path(node),
+		     why);
 
 	return true;
 }
@@ -52,12 +53,13 @@ static void check_provider(int node, const char *property)
 	if (provider < 0)
 		report_fault("probe-refused", "%s of %s names no node.", property, tree_path(node));
 	else if (!tree_is_enabled(provider))
-		report_fault("probe-deferred", "The probe will wait for ever: %s names %s, which is disabled.",
+		report_fault("probe-deferred",
+			     "The probe will wait for ever: %s names %s, which is disabled.",
 			     property, tree_path(provider));
 	else if (!strcmp(property, "pwms") &&
 		 tree_count(node, property) <= tree_cell(provider, "#pwm-cells", 0, 0))
-		report_fault("probe-refused", "pwms of %s has too few cells for %s.", tree_path(node),
-			     tree_path(provider));
+		report_fault("probe-refused", "pwms of %s has too few cells for %s.",
+			     tree_path(node), tree_path(provider));
 }
 
 static void check_providers(const struct panel *panel)
@@ -71,8 +73,8 @@ static void check_providers(const struct panel *panel)
 		if (fdt_getprop_by_offset(fdt, at, &name, NULL) &&
 		    (strstr(name, "-supply") || strstr(name, "-gpio") || !strcmp(name, "pwms") ||
 		     !strcmp(name, "backlight")) &&
-		    !kyocera_node_ignores(panel->model.sheet, &reader, KYOCERA_IN_PANEL, name, false,
-					  why))
+		    !kyocera_node_ignores(panel->model.sheet, &reader, KYOCERA_IN_PANEL, name,
+					  false, why))
 			check_provider(panel->node, name);
 
 	check_provider(tree_child(panel->node, "vcont"), "pwms");
@@ -93,7 +95,8 @@ void check_node(const struct panel *panel)
 
 	if (parent > 0 && !tree_is(parent, "-bus") && !tree_is(parent, "simple-mfd") &&
 	    !*panel->device)
-		report_fault("no-device", "The kernel will make no platform device of %s. Move the node to the root.",
+		report_fault("no-device",
+			     "The kernel will make no platform device of %s. Move the node to the root.",
 			     tree_path(node));
 
 	for (i = 0; (name = fdt_stringlist_get(fdt, node, "compatible", i, NULL)); i++)
@@ -103,9 +106,11 @@ void check_node(const struct panel *panel)
 				     name);
 
 	if (kyocera_node_refused(panel->model.sheet, &reader, why) && !report_has("probe-refused"))
-		report_fault("probe-refused", "The driver will refuse %s: %s.", tree_path(node), why);
+		report_fault("probe-refused", "The driver will refuse %s: %s.", tree_path(node),
+			     why);
 	if (has_pin_state(node, "sleep") && !has_pin_state(node, "default"))
-		report_fault("probe-refused", "pinctrl-names has \"sleep\", so it needs \"default\" too.");
+		report_fault("probe-refused",
+			     "pinctrl-names has \"sleep\", so it needs \"default\" too.");
 
 	check_providers(panel);
 	panel_has_controller(panel);
@@ -133,7 +138,8 @@ static bool judge_timing(const struct panel *panel, int node, struct kyocera_tim
 		report_doubt("%s fits only if counted from the trailing edge of sync: %s.",
 			     tree_path(node), reason);
 	else if (verdict == KYOCERA_ILLEGAL && *strict == 'N')
-		report_fault("illegal-mode", "%s is offered only because strict_timings is off: %s.",
+		report_fault("illegal-mode",
+			     "%s is offered only because strict_timings is off: %s.",
 			     tree_path(node), reason);
 	else if (verdict != KYOCERA_LEGAL)
 		return report_fault("timing-ignored", "The driver drops the timing %s: %s.",
@@ -172,7 +178,8 @@ struct kyocera_timing check_timings(const struct panel *panel, bool show)
 	unsigned int i;
 
 	if (single >= 0 && list >= 0)
-		report_fault("timing-ignored", "The driver ignores %s, as panel-timing is present too.",
+		report_fault("timing-ignored",
+			     "The driver ignores %s, as panel-timing is present too.",
 			     tree_path(list));
 
 	if (single >= 0)

@@ -174,7 +174,8 @@ static void check_channel(const struct panel *panel, int user, const char *purpo
 	report_row(format("%s PWM", purpose), format("channel %u", channel), "its pin's", BAD);
 	report_fault("pwm-channel", "The %s PWM is channel %u, %s. %s", purpose, channel, wanted,
 		     panel->pi->generation == 5 && channel < 2 ? "Add pi5 to the overlay's line." :
-		     panel->pi->generation < 5 && channel >= 2 ? "Remove pi5 from the overlay's line." :
+		     panel->pi->generation < 5 && channel >= 2 ?
+		     "Remove pi5 from the overlay's line." :
 		     "Correct backlight-pwm-chan or backlight-pwm-gpio.");
 }
 

@@ -29,7 +29,8 @@ int command_check(const char *dtb, bool json)
 		check_tree(&panel, !dtb && check_running(&panel));
 
 		for (other = panel; panel_next(&other); ) {
-			report_row("another panel", tree_path(other.node), other.model.sheet->part, OK);
+			report_row("another panel", tree_path(other.node), other.model.sheet->part,
+				   OK);
 			check_tree(&other, false);
 			if (!dtb && panel_find_driver(&other))
 				report_doubt("Only the first panel's running mode was judged.");

@@ -14,7 +14,7 @@
 
 #include "setup.h"
 
-#define MAX_BYTES	(1 << 20)
+#define MAX_BYTES	(1024 * 1024)
 #define MAX_INCLUDES	64
 #define BOM		"\xef\xbb\xbf"
 
@@ -218,7 +218,8 @@ static void read_line(struct reader *r, struct line *line, const struct nesting 
 		read_filter(r, trim(strsep(&text, "]")));
 	} else if (!strncasecmp(--text, "include", 7) && (isblank(text[7]) || text[7] == '=')) {
 		if (line->applies)
-			read_path(r, format("%s/%s", r->config->folder, trim(text + 8)), nesting, line);
+			read_path(r, format("%s/%s", r->config->folder, trim(text + 8)), nesting,
+				  line);
 	} else if (strchr(text, '=')) {
 		read_setting(r, line, text);
 	}
@@ -364,7 +365,8 @@ const char *config_print(const struct config *config, const char *tail)
 
 	if (*tail)
 		fprintf(out, "%s%s%s%s%s", *end ? "" : eol, config->count ? eol : "",
-			config->ends_filtered ? "[all]" : "", config->ends_filtered ? eol : "", tail);
+			config->ends_filtered ? "[all]" : "", config->ends_filtered ? eol : "",
+			tail);
 	if (fclose(out))
 		err(EXIT_FAILURE, "cannot go on");
 

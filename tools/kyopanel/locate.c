@@ -162,7 +162,8 @@ static bool blame_controller(const struct panel *panel)
 
 	if (device_find("/sys/bus/*/devices/*", panel->controller, device)) {
 		if (device_deferral(device, reason, sizeof(reason)) > 0)
-			return report_fault(cause, "The controller is not bound: %s is deferred (%s).",
+			return report_fault(cause,
+					    "The controller is not bound: %s is deferred (%s).",
 					    path, reason);
 		if (device_driver(device, driver))
 			return report_fault(cause,
@@ -170,7 +171,8 @@ static bool blame_controller(const struct panel *panel)
 					    driver, path);
 	}
 
-	return report_fault(cause, "The controller is not bound: %s has no driver. Load its module.",
+	return report_fault(cause,
+			    "The controller is not bound: %s has no driver. Load its module.",
 			    path);
 }
 

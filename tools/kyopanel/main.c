@@ -37,7 +37,7 @@ static const char * const option_commands[NUM_OPTIONS] = {
 	[DTB] = "'check'", [JSON] = "'check'", [SECONDS] = "'pattern'",
 };
 
-static void help(FILE *out)
+static void print_usage(FILE *out)
 {
 	fprintf(out,
 		"Usage: kyopanel COMMAND | --help | --version\n\n"
@@ -125,7 +125,7 @@ int main(int argc, char **argv)
 
 	while ((option = getopt_long(argc, argv, "hV", options, NULL)) != -1) {
 		if (option == 'h') {
-			help(stdout);
+			print_usage(stdout);
 			return EXIT_SUCCESS;
 		}
 		if (option == 'V')
@@ -136,7 +136,7 @@ int main(int argc, char **argv)
 	}
 
 	if (optind == argc) {
-		help(stderr);
+		print_usage(stderr);
 		return EXIT_USAGE;
 	}
 

@@ -75,7 +75,8 @@ struct model model_parse(const char *name, bool de_only)
 	if (direct && !model.table->display)
 		errx(EXIT_USAGE, "-direct does not apply: the %s is no STN", model.sheet->part);
 	if (model.dsi && !model.sheet->lvds)
-		errx(EXIT_USAGE, "-dsi does not apply: the %s has no LVDS input", model.sheet->part);
+		errx(EXIT_USAGE, "-dsi does not apply: the %s has no LVDS input",
+		     model.sheet->part);
 
 	return model;
 }

@@ -47,7 +47,7 @@ static struct pi_clock divide(const char *source, uint32_t source_hz, double div
 {
 	struct pi_clock clock = { .source_hz = source_hz, .divisor = divisor, .real = *timing };
 
-	strcpy(clock.source, source);
+	snprintf(clock.source, sizeof(clock.source), "%s", source);
 	clock.real.field[KYOCERA_CLOCK] = source_hz / divisor;
 
 	return clock;
@@ -76,9 +76,10 @@ struct pi_clock pi_clock(const struct pi *pi, unsigned int dsi_lanes,
 	if (dsi_lanes) {
 		per_pixel = DSI_BITS / MIN(dsi_lanes, 4);
 		pll = divide("DSI PLL", pi->dsi_pll_hz,
-			     per_pixel * MIN(MAX(pi->dsi_pll_hz / (hz * per_pixel), 1), 255), timing);
-		pll.real.field[KYOCERA_HFRONT] += pll.real.field[KYOCERA_CLOCK] / 1000 * line / khz -
-						  line;
+			     per_pixel * MIN(MAX(pi->dsi_pll_hz / (hz * per_pixel), 1), 255),
+			     timing);
+		pll.real.field[KYOCERA_HFRONT] +=
+			pll.real.field[KYOCERA_CLOCK] / 1000 * line / khz - line;
 		return pll;
 	}
 
@@ -105,7 +106,7 @@ const char *pi_jitter(const struct pi_clock *clock)
 {
 	double whole = (uint64_t)clock->divisor, ns = 1e9 / clock->source_hz;
 
-	return format("%.3f MHz is the %g MHz %s divided by %.3f, so its cycles jump between %.1f and %.1f ns",
+	return format("%.3f MHz is the %g MHz %s divided by %.3f, so cycles last %.1f or %.1f ns",
 		      clock->real.field[KYOCERA_CLOCK] / 1e6, clock->source_hz / 1e6, clock->source,
 		      clock->divisor, whole * ns, (whole + 1) * ns);
 }
@@ -185,8 +186,10 @@ struct kyocera_timing pi_choose_timing(const struct pi *pi, const struct model *
 			nearest = pi->crystal_hz / n;
 
 	clock = pi_clock(pi, model->dsi * PI_DSI_LANES, &model->table->typical);
-	warnx("a %s has no clock that is both clean and legal for the %s. The nearest clean one is %g MHz, which the sheet forbids. The nearest legal one is used: %s",
-	      pi->name, model->sheet->part, nearest / 1e6, pi_jitter(&clock));
+	warnx("a %s has no clock that is both clean and legal for the %s", pi->name,
+	      model->sheet->part);
+	warnx("the nearest clean one is %g MHz, which the sheet forbids", nearest / 1e6);
+	warnx("the nearest legal one is used: %s", pi_jitter(&clock));
 
 	return model->table->typical;
 }

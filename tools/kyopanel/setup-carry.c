@@ -11,7 +11,7 @@
 #define GENERIC_MAX_LEVEL	16
 #define LEGACY_KEYS		"dpi_* enable_dpi_lcd display_default_lcd"
 #define LEGACY_FIELDS		17
-#define LEGACY_INVERT_CLOCK	(1 << 9)
+#define LEGACY_INVERT_CLOCK	0x200
 
 static const struct kyocera_timing generic_timing = { {
 	[KYOCERA_CLOCK] = 29500000,
@@ -32,15 +32,16 @@ static const struct {
 };
 
 #define refuse(line, why, ...) \
-	errx(EXIT_FAILURE, "%s cannot be carried over: " why ". Correct the line, or remove it to start afresh", \
-	     line_place(line), __VA_ARGS__)
+	errx(EXIT_FAILURE, "%s cannot be carried over: %s. Correct or remove the line", \
+	     line_place(line), format(why, __VA_ARGS__))
 
 static void carry_format(struct overlay *overlay, const struct line *line, const char *name)
 {
 	if (!strcmp(name, "rgb666-padhi"))
 		return;
 	if (!overlay_takes(overlay, name))
-		refuse(line, "it is wired as %s, but kyocera-%s needs the padded form, rgb666-padhi",
+		refuse(line,
+		       "it is wired as %s, but kyocera-%s needs the padded form, rgb666-padhi",
 		       name, model_name(&overlay->model));
 
 	overlay_set(overlay, name, NULL);
@@ -109,7 +110,8 @@ static void carry_generic_param(struct overlay *overlay, const struct line *line
 	} else if (!strcmp(param.name, "interlaced")) {
 		timing->field[KYOCERA_INTERLACED] = is_on(param.value);
 	} else {
-		if (!strcmp(param.name, "backlight-def-brightness") && parse_number(param.value, &level))
+		if (!strcmp(param.name, "backlight-def-brightness") &&
+		    parse_number(param.value, &level))
 			param.value = format("%u", level < GENERIC_MAX_LEVEL ?
 					     level * KYOCERA_MAX_LEVEL / GENERIC_MAX_LEVEL :
 					     KYOCERA_MAX_LEVEL);
@@ -125,7 +127,8 @@ static void carry_generic(struct plan *plan, const struct line *line)
 	unsigned int i;
 
 	for_each_line(&plan->config, at)
-		for (i = 0; (*at)->scope == line && (*at)->applies == YES && i < (*at)->num_params; i++)
+		for (i = 0; (*at)->scope == line && (*at)->applies == YES &&
+		     i < (*at)->num_params; i++)
 			if (!is_base_param((*at)->params[i].name))
 				carry_generic_param(&plan->overlay, *at, (*at)->params[i], &timing,
 						    &bus);
@@ -162,7 +165,8 @@ static void carry_legacy(struct plan *plan, const struct line *line, const char 
 	if (output) {
 		bus = format_name(output, output->value, true);
 		if (parse_number(output->value, &flags) && flags & LEGACY_INVERT_CLOCK)
-			overlay_carry(&plan->overlay, output, &(struct param){ .name = "pixclk-invert" });
+			overlay_carry(&plan->overlay, output,
+				      &(struct param){ .name = "pixclk-invert" });
 	}
 	carry_format(&plan->overlay, output ?: line, bus);
 }
@@ -195,5 +199,6 @@ void remove_legacy_display(struct plan *plan)
 
 	for_each_line(&plan->config, at)
 		if (line_is(*at, LEGACY_KEYS))
-			plan_switch_off(plan, *at, NULL, "the module's overlay drives DPI, not the firmware");
+			plan_switch_off(plan, *at, NULL,
+					"the module's overlay drives DPI, not the firmware");
 }

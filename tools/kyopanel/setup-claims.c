@@ -15,6 +15,8 @@
 /* Not a pin: the PWM block, whose pins one overlay alone can name */
 #define PWM	GPIO(63)
 #define GPIO_COUNT	58
+/* Parameters that move a device to another bus or other pins */
+#define MOVES	"i2c[02-9]* i2c_csi_dsi* i2c-bus i2c-path pins_* [rt]xd?_pin spi[1-9]* gpios_*"
 
 /* Parameters of the board's own tree. One of a row's names undoes another. */
 static const struct base_claim {
@@ -41,11 +43,14 @@ static const struct overlay_claim {
 		unsigned int usual;
 	} movable[2];
 } overlay_claims[] = {
-	{ .names = "vc4-kms-v3d* dwc2 dwc-otg disable-* miniuart-bt pi3-* cma ramoops* nospi10 "
-		   "pcie* imx[0-9]* ov[0-9]* arducam-* camera-mux-* tc358743 upstream* "
-		   "vc4-kms-dsi-* rpi-backlight rpi-ft5406 gpio-no-* hdmi-* sdtweak" },
-	{ .names = "dpi18* dpi24 vga666 vc4-kms-vga666 vc4-kms-dpi-* vc4-kms-kippah* hyperpixel* "
-		   "smi smi-*", .pins = GPIOS(0, 21) },
+	/* These take none of the header's. */
+	{ .names = "vc4-kms-v3d* vc4-kms-dsi-* rpi-backlight rpi-ft5406 hdmi-* cma" },
+	{ .names = "imx[0-9]* ov[0-9]* arducam-* camera-mux-* tc358743" },
+	{ .names = "dwc2 dwc-otg pcie* sdtweak ramoops* upstream*" },
+	{ .names = "disable-* miniuart-bt pi3-* nospi10 gpio-no-*" },
+
+	{ .names = "dpi18* dpi24 vga666 hyperpixel* smi smi-*", .pins = GPIOS(0, 21) },
+	{ .names = "vc4-kms-vga666 vc4-kms-dpi-* vc4-kms-kippah*", .pins = GPIOS(0, 21) },
 	{ "w1-gpio*", 0, { { "gpiopin", 4 } } },
 	{ "pwm", PWM, { { "pin", 18 } } },
 	{ "pwm-2chan", PWM, { { "pin", 18 }, { "pin2", 19 } } },
@@ -64,8 +69,8 @@ static const struct overlay_claim {
 	{ "i2c-gpio i2c-rtc-gpio", 0, { { "i2c_gpio_sda", 23 }, { "i2c_gpio_scl", 24 } } },
 	{ .names = "audremap*", .pins = PWM | GPIOS(12, 13) },
 	{ .names = "i2c0 i2c0-pi5", .pins = I2C0 },
-	{ .names = "i2c1 i2c1-pi5 i2c-rtc i2c-sensor i2c-fan i2c-mux i2c-pwm-* ads1?15 mcp23017 "
-		   "ssd1306", .pins = I2C1 },
+	{ .names = "i2c1 i2c1-pi5 i2c-rtc i2c-sensor i2c-fan i2c-mux i2c-pwm-*", .pins = I2C1 },
+	{ .names = "ads1?15 mcp23017 ssd1306", .pins = I2C1 },
 	{ .names = "goodix", .pins = I2C1 | GPIO(4) | GPIO(17) },
 	{ .names = "spi0-* enc28j60 w5500 mcp3008 mipi-dbi-spi", .pins = SPI0 },
 	{ .names = "mcp2515-can? ads7846 pitft* piscreen* tinylcd35 rpi-display",
@@ -76,18 +81,20 @@ static const struct overlay_claim {
 	{ .names = "uart3 uart2-pi5", .pins = GPIOS(4, 5) },
 	{ .names = "uart4 uart3-pi5", .pins = GPIOS(8, 9) },
 	{ .names = "uart5 uart4-pi5", .pins = GPIOS(12, 13) },
-	{ .names = "hifiberry-* iqaudio-* justboom-* allo-* audioinjector-* googlevoicehat-* "
-		   "max98357a i2s-dac rpi-dac* rpi-codeczero rpi-digiampplus wm8960-*", .pins = I2S },
+	{ .names = "hifiberry-* iqaudio-* justboom-* allo-* audioinjector-*", .pins = I2S },
+	{ .names = "googlevoicehat-* max98357a i2s-dac wm8960-*", .pins = I2S },
+	{ .names = "rpi-dac* rpi-codeczero rpi-digiampplus", .pins = I2S },
 	{ .names = "sdio sdio-pi5", .pins = GPIOS(22, 27) },
 };
 
 /* After an overlay's line, these still go to the board's own tree. */
 bool is_base_param(const char *name)
 {
-	return word_in(name, "audio i2c i2c[01] i2c_arm i2c_vc i2c*_baudrate i2s spi uart[01] uart0_* "
-			     "act_led_* pwr_led_* sd sd_* sdio_* eth_* eee watchdog random krnbt* "
-			     "ant[12] noant pcie* nvme fan_temp* cooling_fan rtc rtc_* cam[01]_* "
-			     "hdmi drm_fb* axiperf strict_gpiod button_debounce suspend");
+	return word_in(name, "audio i2c i2c[01] i2c_arm i2c_vc i2c*_baudrate i2s spi uart[01]") ||
+	       word_in(name, "uart0_* act_led_* pwr_led_* sd sd_* sdio_* eth_* eee watchdog") ||
+	       word_in(name, "random krnbt* ant[12] noant pcie* nvme fan_temp* cooling_fan") ||
+	       word_in(name, "rtc rtc_* cam[01]_* hdmi drm_fb* axiperf strict_gpiod") ||
+	       word_in(name, "button_debounce suspend");
 }
 
 static const char *reason(const char *what, uint64_t pins)
@@ -132,11 +139,9 @@ static void release_overlay(struct plan *plan, struct line **at, uint64_t needed
 	while (claim < overlay_claims + ARRAY_SIZE(overlay_claims) && !word_in(name, claim->names))
 		claim++;
 
-	/* A parameter may move a device to another bus or other pins. */
 	if (claim == overlay_claims + ARRAY_SIZE(overlay_claims) ||
 	    (claim->pins && !claim->movable[0].param &&
-	     overlay_param(&plan->config, at, "i2c[02-9]* i2c_csi_dsi* i2c-bus i2c-path pins_* "
-					      "[rt]xd?_pin spi[1-9]* gpios_*"))) {
+	     overlay_param(&plan->config, at, MOVES))) {
 		warnx("%s: cannot tell which pins %s takes, so it is left alone", line_place(*at),
 		      name);
 		return;
@@ -176,13 +181,15 @@ static void release_base(struct plan *plan, const struct base_claim *claim, uint
 			if (line->applies == YES && (line->included || !is_on(param->value)))
 				stays_on = is_on(param->value);
 			else if (is_on(param->value))
-				plan_switch_off(plan, line, param, reason(claim->what, pins & needed));
+				plan_switch_off(plan, line, param,
+						reason(claim->what, pins & needed));
 		}
 	}
 
 	/* An included file is not ours to change, but a later line wins. */
 	if (stays_on)
-		plan_add(plan, format("dtparam=%.*s=off", (int)strcspn(claim->names, " "), claim->names),
+		plan_add(plan,
+			 format("dtparam=%.*s=off", (int)strcspn(claim->names, " "), claim->names),
 			 format("in an included file, %s", reason(claim->what, pins & needed)));
 }
 
@@ -199,7 +206,8 @@ static void release_gpio(struct plan *plan, struct line *line, uint64_t needed)
 		n = sscanf(range, "%9u -%9u", &from, &to);
 		to = n == 1 ? from : to;
 		if (n < 1 || from > to || to >= GPIO_COUNT || !modes) {
-			warnx("%s: cannot read this gpio line, so it is left alone", line_place(line));
+			warnx("%s: cannot read this gpio line, so it is left alone",
+			      line_place(line));
 			return;
 		}
 		pins |= GPIOS(from, to);
@@ -228,7 +236,8 @@ static void release_uart(struct plan *plan, uint64_t needed)
 
 	for_each_line(&plan->config, at) {
 		line = *at;
-		if (line->applies == YES && line->overlay && word_in(line->overlay, "*disable-bt *miniuart-bt"))
+		if (line->applies == YES && line->overlay &&
+		    word_in(line->overlay, "*disable-bt *miniuart-bt"))
 			on |= !told && plan->overlay.pi->generation < 5;
 		if (!line_is(line, "enable_uart"))
 			continue;
@@ -249,7 +258,8 @@ static void release_uart(struct plan *plan, uint64_t needed)
 
 void release_pins(struct plan *plan)
 {
-	uint64_t needed = overlay_pins(&plan->overlay) | (overlay_uses_pwm(&plan->overlay) ? PWM : 0);
+	uint64_t needed = overlay_pins(&plan->overlay) |
+			  (overlay_uses_pwm(&plan->overlay) ? PWM : 0);
 	struct line **at, *line;
 	size_t i;
 

@@ -55,7 +55,8 @@ static const char *release_of_image(const char *path, const char *root)
 				continue;
 			other = read_whole(kernels.gl_pathv[i], len, &other_len);
 			if (other && other_len == len && !memcmp(image, other, len))
-				release = format("%s", basename(kernels.gl_pathv[i]) + strlen("vmlinuz-"));
+				release = format("%s", basename(kernels.gl_pathv[i]) +
+						 strlen("vmlinuz-"));
 		}
 		globfree(&kernels);
 	}
@@ -105,8 +106,10 @@ static const char *module_list(const char *root, const char *release)
 	const char *folder = format("%s/lib/modules/%s", root, release);
 	size_t len;
 	char *at, *list = format("%s\n%s",
-				 read_whole(format("%s/modules.dep", folder), MAX_LIST_SIZE, &len) ?: "",
-				 read_whole(format("%s/modules.builtin", folder), MAX_LIST_SIZE, &len) ?: "");
+				 read_whole(format("%s/modules.dep", folder), MAX_LIST_SIZE,
+					    &len) ?: "",
+				 read_whole(format("%s/modules.builtin", folder), MAX_LIST_SIZE,
+					    &len) ?: "");
 
 	for (at = list; (at = strchr(at, '_')); )
 		*at = '-';
@@ -135,7 +138,8 @@ static void need_modules(const struct plan *plan, const char *boot, const char *
 	if (!release) {
 		release = guess_release(image, root);
 		if (!release)
-			errx(EXIT_FAILURE, "cannot tell which kernel %s is, so nothing is written", image);
+			errx(EXIT_FAILURE, "cannot tell which kernel %s is, so nothing is written",
+			     image);
 		warnx("taking %s to be kernel %s", image, release);
 	}
 
@@ -145,9 +149,11 @@ static void need_modules(const struct plan *plan, const char *boot, const char *
 			list_append(missing, sizeof(missing), needed[i]);
 
 	if (*missing)
-		errx(EXIT_FAILURE, "the kernel that will boot, %s, lacks %s, so nothing is written. %s",
+		errx(EXIT_FAILURE,
+		     "the kernel that will boot, %s, lacks %s, so nothing is written. %s",
 		     release, missing, strstr(missing, "kyocera") ?
-		     "Install its headers, and run 'sudo make dkms-install'" : "Use a kernel that has it");
+		     "Install its headers, and run 'sudo make dkms-install'" :
+		     "Use a kernel that has it");
 }
 
 /* Whatever happens, @path is the whole old file or the whole new one. */
@@ -193,7 +199,8 @@ static void replace_with_backup(const char *path, const char *text, const char *
 
 	if (old) {
 		if (stat(path, &status) || !S_ISREG(status.st_mode) || strlen(old) != len)
-			errx(EXIT_FAILURE, "%s is not a plain text file, so it is left alone", path);
+			errx(EXIT_FAILURE, "%s is not a plain text file, so it is left alone",
+			     path);
 
 		backup = format("%s.bak", path);
 		for (n = 2; exists(backup); n++)
@@ -222,7 +229,8 @@ int install_config(const struct plan *plan, const char *text, const char *root, 
 	need_modules(plan, boot, root);
 	if (!exists(format("%s%s", boot, overlay)) &&
 	    !exists(format("%s/%s", config->folder, overlay)))
-		errx(EXIT_FAILURE, "%s%s is missing, so nothing is written. Run 'sudo make dkms-install'",
+		errx(EXIT_FAILURE,
+		     "%s%s is missing, so nothing is written. Run 'sudo make dkms-install'",
 		     boot, overlay);
 
 	if (!once) {

@@ -15,6 +15,7 @@
 		"backlight-supply-gpio backlight-pwm backlight-pwm-chan backlight-pwm-period " \
 		"backlight-pwm-gpio backlight-pwm-func backlight-def-brightness"
 #define DPI	"pixclk-invert [hv]sync-invert de-invert rgb666-padhi bgr666-padhi rgb565-padhi rgb-order"
+#define FLIPS	"flip-horizontal flip-vertical"
 #define PACKED	"rgb565 rgb666 bgr666 rgb888 bgr888"
 
 /* By the overlay's name. The first match counts. */
@@ -23,7 +24,7 @@ static const char * const own_params[][2] = {
 	{ "*-direct", "disp-gpio vcont" },
 	{ "khs072*", DPI " disp-gpio vcont bus-enable-gpio" },
 	{ "tcg085*", DPI " " PACKED " cm-gpio sc-gpio de-only" },
-	{ "thg057*", DPI " " PACKED " rl-gpio ud-gpio flip-horizontal flip-vertical vbrt-full-scale" },
+	{ "thg057*", DPI " " PACKED " rl-gpio ud-gpio " FLIPS " vbrt-full-scale" },
 	{ "*", DPI " bus-enable-gpio sellvds-gpio" },
 };
 
@@ -100,7 +101,8 @@ void overlay_carry(struct overlay *overlay, const struct line *line, const struc
 		warnx("%s: %s is left out, as it is the default%s", place, param_text(param),
 		      word_in(name, PACKED " power-always-on") ?
 		      " and would undo earlier parameters that free a pin" : "");
-	} else if (!param->value || (strcmp(name, "rgb-order") && !parse_number(param->value, &number))) {
+	} else if (!param->value ||
+		   (strcmp(name, "rgb-order") && !parse_number(param->value, &number))) {
 		errx(EXIT_FAILURE, "%s: %s needs a %s", place, param_text(param),
 		     strcmp(name, "rgb-order") ? "number" : "value");
 	} else {
@@ -152,7 +154,8 @@ static void settle_timing(struct overlay *overlay)
 	if (memcmp(&best, &model->table->typical, sizeof(best)))
 		for (i = 0; i < KYOCERA_NUM_SIZES; i++)
 			if (i != KYOCERA_HACTIVE && i != KYOCERA_VACTIVE)
-				overlay_set(overlay, timing_parameters[i], format("%u", best.field[i]));
+				overlay_set(overlay, timing_parameters[i],
+					    format("%u", best.field[i]));
 
 	warnx("the timing is %.3f MHz and %.2f Hz%s", best.field[KYOCERA_CLOCK] / 1e6,
 	      timing_refresh(model->sheet, &best),
@@ -265,7 +268,8 @@ uint64_t overlay_pins(const struct overlay *overlay)
 		    gpio >= HEADER_GPIOS)
 			continue;
 		if (pins & GPIO(gpio))
-			errx(EXIT_FAILURE, "%s is GPIO %u, which another of the module's signals has",
+			errx(EXIT_FAILURE,
+			     "%s is GPIO %u, which another of the module's signals has",
 			     signals[i].name, gpio);
 		pins |= GPIO(gpio);
 	}

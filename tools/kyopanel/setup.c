@@ -42,7 +42,8 @@ static void drop_orphan(struct plan *plan, struct line *line, struct param *para
 	if (line->why_off)
 		param->dropped = true;
 	else
-		plan_switch_off(plan, line, param, format("the parameters of %s go with it", overlay));
+		plan_switch_off(plan, line, param,
+				format("the parameters of %s go with it", overlay));
 }
 
 /* With its dtparam lines, which would otherwise go to the overlay before it */
@@ -123,8 +124,10 @@ static void keep_headphones_off(struct plan *plan, const struct line *own)
 	unsigned int i;
 
 	for_each_line(&plan->config, at) {
-		for (i = 0; later && (*at)->applies && !(*at)->overlay && i < (*at)->num_params; i++)
-			if (!strcmp((*at)->params[i].name, "audio") && is_on((*at)->params[i].value))
+		for (i = 0; later && (*at)->applies && !(*at)->overlay &&
+		     i < (*at)->num_params; i++)
+			if (!strcmp((*at)->params[i].name, "audio") &&
+			    is_on((*at)->params[i].value))
 				plan_switch_off(plan, *at, &(*at)->params[i],
 						"the headphones take the PWM block, which the module needs");
 		later |= *at == own;
@@ -155,7 +158,8 @@ static void plan_changes(struct plan *plan)
 	need_kms(plan);
 
 	if (!own) {
-		warnx("kyocera-%s is added for a %s", model_name(&overlay->model), overlay->pi->name);
+		warnx("kyocera-%s is added for a %s", model_name(&overlay->model),
+		      overlay->pi->name);
 		plan->tail = format("%s# kyopanel: the %s on a %s%s%s", plan->tail,
 				    overlay->model.sheet->part, overlay->pi->name, eol,
 				    overlay_lines(overlay, eol));
@@ -176,7 +180,8 @@ static const char *find_config(const char *root)
 	if (!exists(path))
 		path = format("%s/boot/config.txt", root);
 	if (!exists(path))
-		errx(EXIT_FAILURE, "there is no config.txt in %s/boot/firmware or %s/boot: name it with --config",
+		errx(EXIT_FAILURE,
+		     "there is no config.txt in %s/boot/firmware or %s/boot: name it with --config",
 		     root, root);
 
 	return path;

@@ -91,7 +91,8 @@ static void print_config_txt(const struct model *model, const struct pi *pi, con
 	printf("dtparam=%s=%u", timing_parameters[KYOCERA_CLOCK], f[KYOCERA_CLOCK]);
 	for (i = KYOCERA_HACTIVE; i < KYOCERA_NUM_SIZES; i++)
 		if (i != KYOCERA_HACTIVE && i != KYOCERA_VACTIVE)
-			printf("%s%s=%u", i == KYOCERA_HFRONT || i == KYOCERA_VFRONT ? "\ndtparam=" : ",",
+			printf("%s%s=%u",
+			       i == KYOCERA_HFRONT || i == KYOCERA_VFRONT ? "\ndtparam=" : ",",
 			       timing_parameters[i], f[i]);
 	putchar('\n');
 }
@@ -149,7 +150,8 @@ int command_timing(const struct model *model, const char *clock, const struct pi
 		return refuse_clock(model->sheet, model->table, clock);
 	else if (pi && (!solve(model->sheet, model->table, clock_on_pi(pi, model, hz), &timing) ||
 			!pi_timing_fits(pi, model, &timing, false)))
-		errx(EXIT_FAILURE, "the %s has no legal timing at what a %s makes of %s; leave --clock out",
+		errx(EXIT_FAILURE,
+		     "the %s has no legal timing at what a %s makes of %s; leave --clock out",
 		     model->sheet->part, pi->name, clock);
 
 	printf("%s %s at %.2f Hz%s\n", config_txt ? "#" : "/*", model->sheet->part,

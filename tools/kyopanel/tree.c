@@ -58,7 +58,9 @@ static int add_folder(void *blob, const char *path, const char *name)
 
 	for (pass = 0; folder && pass < 2; pass++, rewinddir(folder)) {
 		while (!ret && (entry = readdir(folder))) {
-			if (entry->d_name[0] == '.' || (entry->d_type == DT_DIR) != pass)
+			bool is_folder = entry->d_type == DT_DIR;
+
+			if (entry->d_name[0] == '.' || pass != is_folder)
 				continue;
 			if (pass) {
 				ret = add_folder(blob, format("%s/%s", path, entry->d_name),

@@ -146,8 +146,8 @@ static int refuse_rate(double hz)
 	double min_hz, max_hz;
 
 	rate_limits(&min_hz, &max_hz);
-	warnx("the frame rate is %.2f Hz, outside %g to %g Hz, so the module stays blank; run 'kyopanel check'",
-	      hz, min_hz, max_hz);
+	warnx("the frame rate is %.2f Hz, outside %g to %g Hz, so the module stays blank; %s",
+	      hz, min_hz, max_hz, "run 'kyopanel check'");
 
 	return EXIT_WRONG_RATE;
 }

@@ -25,7 +25,7 @@
 #define DITHERS		4
 #define THRESHOLDS	(STN_PHASES * DITHERS)
 /* Bus line 16 is the fifth of red's six. */
-#define CP		(1U << 22)
+#define CP		0x400000U
 
 /* Signed, as SSE2 compares nothing else: values and thresholds are both less 128. */
 typedef int8_t v8 __attribute__((vector_size(16)));
@@ -35,27 +35,25 @@ typedef uint32_t v32 __attribute__((vector_size(16)));
 typedef uint64_t v64 __attribute__((vector_size(16)));
 
 #ifdef __clang__
-#define SHUFFLE(type, a, b, ...)	__builtin_shufflevector((type)(a), (type)(b), __VA_ARGS__)
+#define SHUFFLE(type, a, b, ...) __builtin_shufflevector((type)(a), (type)(b), __VA_ARGS__)
 #else
-#define SHUFFLE(type, a, b, ...)	__builtin_shuffle((type)(a), (type)(b), (type){ __VA_ARGS__ })
+#define SHUFFLE(type, a, b, ...) __builtin_shuffle((type)(a), (type)(b), (type) { __VA_ARGS__ })
 #endif
 
-#define LOW8(a, b)	SHUFFLE(vu8, a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23)
-#define HIGH8(a, b)	SHUFFLE(vu8, a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31)
+#define LOW8(a, b) \
+	SHUFFLE(vu8, a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23)
+#define HIGH8(a, b) \
+	SHUFFLE(vu8, a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31)
 #define LOW16(a, b)	SHUFFLE(v16, a, b, 0, 8, 1, 9, 2, 10, 3, 11)
 #define HIGH16(a, b)	SHUFFLE(v16, a, b, 4, 12, 5, 13, 6, 14, 7, 15)
 #define LOW32(a, b)	((v64)SHUFFLE(v32, a, b, 0, 4, 1, 5))
 #define HIGH32(a, b)	((v64)SHUFFLE(v32, a, b, 2, 6, 3, 7))
 
-#define UNROLLED	_Pragma("GCC unroll 16")
-#define INLINE		static inline __attribute__((always_inline))
-
 /*
  * By the parity of the row, that of the column, and the phase of lane 0. The
  * phases repeat, so that a frame and a dot can be added to one without a division.
  */
-typedef v8 phase_table[2][2 * STN_PHASES + GROUP_DOTS];
-static phase_table thresholds[2];
+static v8 thresholds[2][2][2 * STN_PHASES + GROUP_DOTS];
 
 void stn_encode_init(void)
 {
@@ -76,29 +74,29 @@ void stn_encode_init(void)
 }
 
 /* Turns four pixels of each of the block's groups into a vector for each of their dots. */
-INLINE void gather(const uint32_t *pixels, v8 dots[GROUP_DOTS / 2])
+static __always_inline void gather(const uint32_t *pixels, v8 dots[GROUP_DOTS / 2])
 {
 	vu8 a[LANES], b[LANES];
 	int round, i;
 
-	UNROLLED
+#pragma GCC unroll 16
 	for (i = 0; i < LANES; i++)
 		memcpy(&a[i], pixels + i * GROUP_PIXELS, sizeof(*a));
 
 	/* Four perfect shuffles transpose sixteen by sixteen. */
-	UNROLLED
+#pragma GCC unroll 16
 	for (round = 0; round < 4; round++) {
-		UNROLLED
+#pragma GCC unroll 16
 		for (i = 0; i < LANES / 2; i++) {
 			b[2 * i] = LOW8(a[i], a[i + LANES / 2]);
 			b[2 * i + 1] = HIGH8(a[i], a[i + LANES / 2]);
 		}
-		UNROLLED
+#pragma GCC unroll 16
 		for (i = 0; i < LANES; i++)
 			a[i] = b[i];
 	}
 
-	UNROLLED
+#pragma GCC unroll 16
 	for (i = 0; i < GROUP_DOTS / 2; i++)
 		dots[i] = (v8)(a[i / 3 * 4 + 2 - i % 3] ^ 0x80);
 }
@@ -109,14 +107,15 @@ struct half {
 };
 
 /* The byte of a colour whose lines are @first to @last of the bus, for sixteen words */
-INLINE vu8 colour(const struct half halves[2], int phase, int word, int first, int last)
+static __always_inline vu8 colour(const struct half halves[2], int phase, int word,
+				  int first, int last)
 {
 	const struct half *half;
 	vu8 bits = { };
 	int line, dot;
 
 	/* The lower half is on lines 0 to 7, and a word's first dot on its highest. */
-	UNROLLED
+#pragma GCC unroll 16
 	for (line = last; line >= first; line--) {
 		half = &halves[line < 8];
 		dot = 8 * word + 7 - line % 8;
@@ -129,7 +128,7 @@ INLINE vu8 colour(const struct half halves[2], int phase, int word, int first, i
 }
 
 /* Writes the words of two groups, each as a pixel with CP high and one with CP low. */
-INLINE void store(uint32_t *out, v64 first, v64 second, v64 third)
+static __always_inline void store(uint32_t *out, v64 first, v64 second, v64 third)
 {
 #ifdef __arm__
 	/* Half a vector is a register here, but shuffling halves would cost a table. */
@@ -143,19 +142,19 @@ INLINE void store(uint32_t *out, v64 first, v64 second, v64 third)
 #endif
 	size_t i;
 
-	UNROLLED
+#pragma GCC unroll 16
 	for (i = 0; i < sizeof(ordered) / sizeof(*ordered); i++)
 		memcpy((char *)out + i * sizeof(*ordered), &ordered[i], sizeof(*ordered));
 }
 
 /* Strictly in order, as scan-out memory is write-combined. */
-INLINE void encode_block(const struct half halves[2], int phase, uint32_t *out)
+static __always_inline void encode_block(const struct half halves[2], int phase, uint32_t *out)
 {
 	v32 pixels[GROUP_WORDS][4], a, b, c;
 	vu8 blue, green, red, zero = { };
 	int word, i;
 
-	UNROLLED
+#pragma GCC unroll 16
 	for (word = 0; word < GROUP_WORDS; word++) {
 		blue = colour(halves, phase, word, 0, 5);
 		green = colour(halves, phase, word, 6, 11);
@@ -166,13 +165,14 @@ INLINE void encode_block(const struct half halves[2], int phase, uint32_t *out)
 		pixels[word][3] = (v32)HIGH16(HIGH8(blue, green), HIGH8(red, zero));
 	}
 
-	UNROLLED
+#pragma GCC unroll 16
 	for (i = 0; i < 4; i++, out += 8 * GROUP_WORDS) {
 		a = pixels[0][i];
 		b = pixels[1][i];
 		c = pixels[2][i];
 		store(out, LOW32(a | CP, a), LOW32(b | CP, b), LOW32(c | CP, c));
-		store(out + 4 * GROUP_WORDS, HIGH32(a | CP, a), HIGH32(b | CP, b), HIGH32(c | CP, c));
+		store(out + 4 * GROUP_WORDS, HIGH32(a | CP, a), HIGH32(b | CP, b),
+		      HIGH32(c | CP, c));
 	}
 }
 

@@ -80,7 +80,8 @@ static void read_ppm(const char *path, uint32_t *screen)
 		errx(EXIT_FAILURE, "%s is cut short: it has %zu of %d pixels", path, i, PIXELS);
 	/* A text-mode copy, which adds carriage returns, has shifted every pixel. */
 	if (getc(file) != EOF)
-		errx(EXIT_FAILURE, "%s goes on after its last pixel: it must be one picture, copied as binary",
+		errx(EXIT_FAILURE,
+		     "%s goes on after its last pixel: it must be one picture, copied as binary",
 		     path);
 	fclose(file);
 

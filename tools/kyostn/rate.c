@@ -11,8 +11,6 @@
 /* The time stamps' noise, so that a rate on a limit passes */
 #define TOLERANCE	0.002
 
-extern const struct kyocera_sheet khs072_sheet;
-
 void rate_limits(double *min_hz, double *max_hz)
 {
 	struct kyocera_rule range = kyocera_table_range(khs072_sheet.tables, KYOCERA_FRAME_RATE);
@@ -23,7 +21,9 @@ void rate_limits(double *min_hz, double *max_hz)
 
 static int compare(const void *a, const void *b)
 {
-	return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+	const double *x = a, *y = b;
+
+	return (*x > *y) - (*x < *y);
 }
 
 /*

@@ -28,7 +28,7 @@ bool raw_is_card(const char *card)
 	return found;
 }
 
-static void reset(int fd, uint32_t object, const char *name, uint64_t plain)
+static void make_plain(int fd, uint32_t object, const char *name, uint64_t plain)
 {
 	uint64_t value;
 	uint32_t id = kms_property(fd, object, name, &value);
@@ -49,9 +49,9 @@ static void make_transparent(const struct raw *raw)
 	if (raw->output.crtc)
 		drmModeSetCrtc(fd, raw->crtc, 0, 0, 0, NULL, 0, NULL);
 
-	reset(fd, raw->crtc, "DEGAMMA_LUT", 0);
-	reset(fd, raw->crtc, "CTM", 0);
-	reset(fd, raw->crtc, "GAMMA_LUT", 0);
+	make_plain(fd, raw->crtc, "DEGAMMA_LUT", 0);
+	make_plain(fd, raw->crtc, "CTM", 0);
+	make_plain(fd, raw->crtc, "GAMMA_LUT", 0);
 
 	drmSetClientCap(fd, DRM_CLIENT_CAP_UNIVERSAL_PLANES, 1);
 	planes = drmModeGetPlaneResources(fd);
@@ -60,8 +60,8 @@ static void make_transparent(const struct raw *raw)
 		if (plane && plane->crtc_id == raw->crtc)
 			drmModeSetPlane(fd, plane->plane_id, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
 		if (plane && (plane->crtc_id == raw->crtc || !plane->crtc_id)) {
-			reset(fd, plane->plane_id, "rotation", DRM_MODE_ROTATE_0);
-			reset(fd, plane->plane_id, "alpha", UINT16_MAX);
+			make_plain(fd, plane->plane_id, "rotation", DRM_MODE_ROTATE_0);
+			make_plain(fd, plane->plane_id, "alpha", UINT16_MAX);
 		}
 		drmModeFreePlane(plane);
 	}

@@ -2,3 +2,5 @@
 /* Forced ahead of every source file, so that the driver's data sheet can be linked to. */
 
 #define KYOCERA_SHEET(name)	const struct kyocera_sheet name
+
+extern const struct kyocera_sheet khs072_sheet;

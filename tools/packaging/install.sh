@@ -44,6 +44,7 @@ put_text() {
 }
 
 # What keeps the module working through a kernel upgrade. None of it may fail the upgrade.
+# shellcheck disable=SC2016
 put_hooks() {
 	local there=${share#"$root"} restore modules=${BUILT_MODULE_NAME[*]}
 

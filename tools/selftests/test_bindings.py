@@ -101,9 +101,11 @@ def tests():
     for module, body in RIGHT:
         yield f"accepts a {module.name}", partial(valid, schema, partial(node, module, body))
     for port in (PORT_0, f"ports {{ {PORT_0} }};"):
-        yield "accepts another form of port", partial(valid, schema, partial(node, TCG104, "", port))
+        yield "accepts another form of port", partial(valid, schema,
+                                                      partial(node, TCG104, "", port))
     yield "rejects a second port", partial(
-        rejected, schema, partial(node, TCG104, "", f"ports {{ {PORT_0} port@1 {{ }}; }};"), "port@1")
+        rejected, schema, partial(node, TCG104, "", f"ports {{ {PORT_0} port@1 {{ }}; }};"),
+        "port@1")
     yield "rejects a node without a port", partial(rejected, schema, partial(node, TCG104, "", ""),
                                                    "port")
     for module, body, word in WRONG:

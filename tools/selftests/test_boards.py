@@ -7,8 +7,8 @@ from functools import partial
 import build
 import sequence
 from board import VEXPRESS, Board
-from common import (BACKLIGHT, FORMAT_1, NO_VBLANK, PANEL, expect_clean_log, expect_cycles, imx_tree,
-                    kernels, label, machine_for, system)
+from common import (BACKLIGHT, FORMAT_1, NO_VBLANK, PANEL, expect_clean_log, expect_cycles,
+                    imx_tree, kernels, label, machine_for, system)
 from sheets import KHS072, MODULES, TCG085, TCG104, THG057
 
 SMPTE_BARS = ((192, 192, 192), (192, 192, 0), (0, 192, 192), (0, 192, 0), (192, 0, 192),
@@ -48,7 +48,8 @@ def on_vexpress(built, module):
         assert "kyocera" not in board.run("cat /proc/timer_list")
         board.run(f"{board.HIDE}; sleep 0.7; sleep 2 | {modetest}; sleep 0.7")
         # What systemd-backlight saves while the screen is blank
-        assert board.run(f"cat {BACKLIGHT}/actual_brightness {PANEL}/backlight_state") == "255\noff\n"
+        assert board.run(f"cat {BACKLIGHT}/actual_brightness") == "255\n"
+        assert board.run(f"cat {PANEL}/backlight_state") == "off\n"
 
         edges = sequence.read(board)
         expect_cycles(edges, 2, ("signals", "VDD", "gate", "VIN", "BLEN", *own_signals(module)))
@@ -75,7 +76,8 @@ def on_imx(built, module, shipped=None):
         board.run(f"{board.HIDE}; sleep 1; sleep 40 | {modetest}; sleep 1")
 
         expect_cycles(sequence.read(board), 2,
-                      ("signals", "VDD", "VIN", "BLEN", *own_signals(module), *["pads"] * (not lvds)))
+                      ("signals", "VDD", "VIN", "BLEN", *own_signals(module),
+                       *["pads"] * (not lvds)))
         expect_clean_log(board, NO_VBLANK)
 
 

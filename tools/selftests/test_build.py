@@ -36,7 +36,8 @@ def plain_kbuild():
 def without_shmem():
     folder = plain_kbuild()
     (folder / "drivers/kyocera_stn.ko").unlink()
-    output = sh("make", "-C", folder, f"KDIR={build.kernel()}", *ARM, "CONFIG_DRM_GEM_SHMEM_HELPER=")
+    output = sh("make", "-C", folder, f"KDIR={build.kernel()}", *ARM,
+                "CONFIG_DRM_GEM_SHMEM_HELPER=")
     assert output.count("Leaving out kyocera_stn") == 1, output
     assert len(list(folder.glob("**/*.ko"))) == len(MODULES) + 1
 
@@ -68,7 +69,8 @@ def tests():
     main = build.kernel()
     yield "plain kbuild gives the modules, and fewer for a kernel without shmem", without_shmem
     yield "make in-tree, twice", in_tree_twice
-    yield "make in-tree needs a kernel", partial(refused, "not a kernel source", "in-tree", "KSRC=/")
+    yield "make in-tree needs a kernel", partial(refused, "not a kernel source", "in-tree",
+                                                 "KSRC=/")
     yield "a missing option is named", partial(refused, "need a kernel with CONFIG_PWM.",
                                                f"KDIR={main}", *ARM, "CONFIG_PWM=")
     yield "missing headers are named", partial(refused, "No kernel headers in /none", "KDIR=/none")

@@ -37,7 +37,8 @@ def expect_modetests_picture(board, built):
 
     # A dot has eight levels. Over the 2x2 dither, an area has 29.
     def error(size, box=None):
-        return ImageChops.difference(*(picture.resize(size, Image.BOX, box) for picture in (seen, drawn)))
+        return ImageChops.difference(*(picture.resize(size, Image.BOX, box)
+                                       for picture in (seen, drawn)))
 
     assert max(high for _, high in error(SIZE).getextrema()) <= 255 / 7
     flat = error((320, 240)).convert("L").histogram()
@@ -63,7 +64,8 @@ def survives_abuse(board):
     board.run(f"kill -CONT {PID}; sleep 1")
     assert still(board) == picture
 
-    board.run(f"renice -n 19 -p {PID}; timeout 2 sh -c 'while :; do :; done'; renice -n -19 -p {PID}")
+    board.run(f"renice -n 19 -p {PID}; timeout 2 sh -c 'while :; do :; done';"
+              f" renice -n -19 -p {PID}")
     assert still(board) == picture
 
     board.run(f"kill -KILL {PID}; sleep 1.5")
@@ -78,7 +80,8 @@ def is_one_more_display(board):
     assert "All is well" in board.run("kyopanel check")
     assert board.run("cat /proc/fb").split()[1:] == ["kyocera-stndrmf"]
     assert board.run("stat -c %a /dev/kyocera-stn") == "400\n"
-    board.run("chmod 666 /dev/kyocera-stn; mkdir /etc; echo 'user:x:1:1::/:/bin/sh' >/etc/passwd")
+    board.run("chmod 755 /; chmod 666 /dev/kyocera-stn;"
+              " mkdir /etc; echo 'user:x:1:1::/:/bin/sh' >/etc/passwd")
     assert "not permitted" in board.attempt("su user -c 'cat /dev/kyocera-stn'")[1]
 
     blank, before = still(board), direct.counters(board)
@@ -131,7 +134,7 @@ def at_the_wrong_rate(built):
         assert status == 3 and "60.00 Hz, outside 70 to 80" in text, text
         expect_cycles(sequence.read(board), 1, STN)
 
-        cards = board.run("for card in /dev/dri/card*; do kyostn owns $card && echo $card; done; true")
+        cards = board.run("for c in /dev/dri/card*; do kyostn owns $c && echo $c; done; true")
         assert "clcd" in board.run(f"readlink /sys/class/drm/{cards.strip()[9:]}/device")
         expect_clean_log(board)
 
@@ -147,8 +150,8 @@ def on_mxsfb(built):
         assert abs(int(board.run("cat /sys/kernel/debug/clk/lcdif_pix/clk_rate")) - 9e6) < 1000
         expect_cycles(sequence.read(board), 1, (*STN, "pads"))
 
-        paced = board.run(f"{board.HIDE}; sleep 4 | {board.modetest(SIZE, DRIVER).replace(' >', ' -v >')};"
-                          " grep freq /tmp/modetest.log")
+        flipping = board.modetest(SIZE, DRIVER).replace(" >", " -v >")
+        paced = board.run(f"{board.HIDE}; sleep 4 | {flipping}; grep freq /tmp/modetest.log")
         assert abs(float(paced.split()[-1][:-2]) - 72.34) < 1, paced
         expect_clean_log(board, NO_VBLANK)
 

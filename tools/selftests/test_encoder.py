@@ -33,7 +33,8 @@ def frames_of(picture):
 
 
 def pure_colours_are_exact_and_steady():
-    picture = Image.frombytes("RGB", (640, 480), bytes(random.Random(1).choices((0, 255), k=921600)))
+    picture = Image.frombytes("RGB", (640, 480),
+                              bytes(random.Random(1).choices((0, 255), k=921600)))
     frames = frames_of(picture)
     assert len({frame.tobytes() for frame in frames}) == 1
     assert cable.scan(DIRECT, frames[:2]) == [picture, picture]
@@ -113,7 +114,8 @@ def bit_for_bit(arch):
     command = stn_bench.program(arch)
     sh(*command, "check")
     if vectors := {"arm": "vcgt.s8", "arm64": "cmgt"}.get(arch):
-        listing = sh(f"{stn_bench.ARCHES[arch][0]}objdump", "--disassemble=stn_encode_row", command[-1])
+        listing = sh(f"{stn_bench.ARCHES[arch][0]}objdump", "--disassemble=stn_encode_row",
+                     command[-1])
         assert vectors in listing, "it does not use NEON"
 
 

@@ -6,7 +6,7 @@ from functools import partial
 
 import build
 from build import TOP, scratch, sh
-from common import project_files
+from common import attempt, project_files
 
 # libdrm's names, attributes without the kernel's macros for them, and a for_each macro
 USER_SPACE = "--ignore=CAMELCASE,PREFER_DEFINED_ATTRIBUTE_MACRO,MACRO_ARG_REUSE"
@@ -16,15 +16,20 @@ def run(*command):
     sh(*command, cwd=TOP)
 
 
+def checkpatch(*arguments):
+    done = attempt(build.source() / "scripts/checkpatch.pl", "--strict", "--no-tree", "--terse",
+                   "--show-types", "--no-summary", "-f", *arguments, cwd=TOP)
+    # Outside the kernel's tree, it does not know that these names are DRM's.
+    found = [line for line in done.stdout.splitlines() if "CamelCase: <SubPixel" not in line]
+    assert not found and not done.stderr, "\n".join([*found, done.stderr])
+
+
 def tests():
-    script = build.source() / "scripts/checkpatch.pl"
     for folder in ("drivers", "kunit", "tools", "dts"):
         files = project_files(f"{folder}/**/*.[ch]", f"{folder}/**/*.dts[io]")
         yield f"checkpatch --strict {folder}", partial(
-            run, script, "--strict", "--no-tree", "--terse", "--show-types",
-            *[USER_SPACE] * (folder == "tools"), "-f", *files)
-    yield "checkpatch --strict Kconfig", partial(run, script, "--strict", "--no-tree", "--terse",
-                                                 "-f", "drivers/Kconfig")
+            checkpatch, *[USER_SPACE] * (folder == "tools"), *files)
+    yield "checkpatch --strict Kconfig", partial(checkpatch, "drivers/Kconfig")
     scripts = project_files("tools/**/*.sh", "tools/emu/init", ".ci/run", "dkms.conf")
     yield "shellcheck", partial(run, "shellcheck", "-x", *scripts)
     yield "flake8", partial(run, sys.executable, "-m", "flake8", "tools")

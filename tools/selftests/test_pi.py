@@ -15,6 +15,8 @@ from sheets import DIRECT, KHS072, MODULES, TCG085, TCG104, TCG121, THG057
 DEBUG = "/sys/kernel/debug"
 # Raspberry Pi OS has no pwm-regulator.
 PI_OS = f"{CHECKED} initcall_blacklist=pwm_regulator_driver_init"
+# vc4 warns when the blocks that QEMU lacks do not answer.
+NO_HARDWARE = f"{NO_VBLANK}|WARNING:.*/vc4/"
 VIDEO = (*range(10), *range(12, 18), *range(20, 26))
 # What a Pi 2 or 3 makes of each default: 500 MHz over up to 16, or else 19.2 MHz over 1 or more
 CLOCKS = {TCG104: (40e6, "no-vblank"), TCG121: (40e6, "no-vblank"), TCG085: (33.2e6, "no-vblank"),
@@ -44,7 +46,8 @@ def expect_pads(board, module, lit):
 def pwms(board):
     """The period and duty of each running channel"""
     return [tuple(map(int, found)) for found in re.findall(
-        r" enabled period: (\d+) ns duty: (\d+) ns polarity: normal", board.run(f"cat {DEBUG}/pwm"))]
+        r" enabled period: (\d+) ns duty: (\d+) ns polarity: normal",
+        board.run(f"cat {DEBUG}/pwm"))]
 
 
 def expect_programmed(board, module):
@@ -112,14 +115,14 @@ def shipped(module):
             assert "#dtparam=spi=on" in text and "clock-frequency=19200000" in text, text
         if module == TCG085:
             outlives_its_drivers(board, module)
-        expect_clean_log(board, NO_VBLANK)
+        expect_clean_log(board, NO_HARDWARE)
 
 
 def format_1(module):
     with boot(FORMAT_1[f"kyocera-{module.name}"], CHECKED) as board:
         board.autoload()
         expect_a_cycle(board, module, lambda: None)
-        expect_clean_log(board, NO_VBLANK)
+        expect_clean_log(board, NO_HARDWARE)
 
 
 def tests():

@@ -110,7 +110,8 @@ def lines_that_take_pins():
 
 
 def includes():
-    files = {"extra.txt": "dtparam=spi=on\ninclude more.txt\n", "more.txt": "dtoverlay=w1-gpio\n[pi3]"}
+    files = {"extra.txt": "dtparam=spi=on\ninclude more.txt\n",
+             "more.txt": "dtoverlay=w1-gpio\n[pi3]"}
     text, reasons = setup(KMS + "include extra.txt\ndtparam=i2s=on\n", files=files)
     assert settings(text)[2:5] == ["dtparam=i2s=on", "[all]", "dtparam=spi=off"]
     assert "more.txt:1: dtoverlay=w1-gpio is left alone" in reasons
@@ -118,7 +119,8 @@ def includes():
     for text, files, word in (("include config.txt\n", {}, "loop"),
                               ("include a\n", {"a": "include b\n", "b": "include ./a\n"}, "loop"),
                               ("include a\n" * 60, {"a": "include b\n" * 60, "b": ""}, "includes"),
-                              ("#" * (2**20 + 1), {}, "1 MiB"), (KMS.encode("utf-16"), {}, "UTF-16")):
+                              ("#" * (2**20 + 1), {}, "1 MiB"),
+                              (KMS.encode("utf-16"), {}, "UTF-16")):
         expect_refusal(run(text, files=files), 1, word)
 
 
@@ -131,9 +133,10 @@ def as_editors_save_it():
         text = run(saved).stdout.lstrip("\ufeff")
         assert [line.strip() for line in settings(text)] == expected, saved
 
-    (path := build.scratch() / "config.txt").write_bytes(("\ufeff" + plain.replace("\n", "\r\n")).encode())
+    path = build.scratch() / "config.txt"
+    path.write_bytes(("\ufeff" + plain.replace("\n", "\r\n")).encode())
     raw = subprocess.run([sanitized("kyopanel"), "setup", "tcg085", "--board=pi5", "--config",
-                                path], capture_output=True).stdout
+                          path], capture_output=True).stdout
     assert raw.startswith(b"\xef\xbb\xbf#") and raw.count(b"\n") == raw.count(b"\r\n")
 
 
@@ -151,12 +154,15 @@ def earlier_displays():
         assert not re.search("dpi|gpio", "".join(settings(text)))
 
     for given, model, word in ((GENERIC + ",hbp=6", "tcg085", "hback-porch is 6, below"),
-                               (GENERIC.replace(",hsync-invert", ""), "tcg085", "hsync-active is 1"),
+                               (GENERIC.replace(",hsync-invert", ""), "tcg085",
+                                "hsync-active is 1"),
                                (GENERIC, "thg057", "hactive is 800"),
-                               (LEGACY.replace("32000000", "20000000"), "tcg085", "clock-frequency"),
+                               (LEGACY.replace("32000000", "20000000"), "tcg085",
+                                "clock-frequency"),
                                ("dpi_timings=800 0 40", "tcg085", "17 numbers")):
         done = run(KMS + given, model)
-        assert (done.returncode, done.stdout) == (1, "") and word in done.stderr.splitlines()[-1], done
+        assert (done.returncode, done.stdout) == (1, ""), done
+        assert word in done.stderr.splitlines()[-1], done
 
 
 def its_own_line():
@@ -179,7 +185,8 @@ def knows_each_overlays_parameters():
                if name.startswith("kyocera-")}
     every = sorted(set().union(*offered.values()))
     for name, taken in offered.items():
-        reasons = run(f"dtoverlay={name}\n" + "".join(f"dtparam={p}=0\n" for p in every), name).stderr
+        reasons = run(f"dtoverlay={name}\n" + "".join(f"dtparam={p}=0\n" for p in every),
+                      name).stderr
         assert set(every) - set(re.findall(r"no parameter '(.*)'", reasons)) == taken, name
 
 
@@ -209,13 +216,15 @@ def writing():
         put(f"lib/modules/{release}/modules.dep", "".join(f"kernel/{m}.ko.xz:\n" for m in modules))
 
     def write(option):
-        return attempt(sanitized("kyopanel"), "setup", "tcg085", "--board=pi5", "--root", root, option)
+        return attempt(sanitized("kyopanel"), "setup", "tcg085", "--board=pi5", "--root", root,
+                       option)
 
     def refused(*words):
         before = {path: path.read_bytes() for path in boot.rglob("*") if path.is_file()}
         for option in ("--try", "--write"):
             done = write(option)
-            assert done.returncode == 1 and all(w in done.stderr.splitlines()[-1] for w in words), done
+            assert done.returncode == 1 and all(w in done.stderr.splitlines()[-1]
+                                                for w in words), done
         assert before == {path: path.read_bytes() for path in boot.rglob("*") if path.is_file()}
 
     put(config, STOCK)

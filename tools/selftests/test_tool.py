@@ -105,7 +105,8 @@ def spellings(tool):
     assert "clock-frequency = <33300000>;" in reference
     for clock in ("33.3MHz", "33300kHz", "33.3M", "33.300 mhz", "33300k", "33300000Hz", "033.3M"):
         assert node("tcg085wvlcb", clock) == reference, clock
-    for model in ("TCG085WVLCB", "TCG085WVLCB-G00", "tcg085wvlcb-g00", "Kyo,TCG085wvlcb-g00", "tcg0"):
+    for model in ("TCG085WVLCB", "TCG085WVLCB-G00", "tcg085wvlcb-g00", "Kyo,TCG085wvlcb-g00",
+                  "tcg0"):
         assert node(model, "33.3M") == reference, model
     assert "<33333333>" in node("tcg085wvlcb", "33333333")
     build.compile_dts(f"/dts-v1/; / {{ {reference} }};")

@@ -34,7 +34,8 @@ def board(module, body, controller, more="", port=f"port {{ {PORT} }};"):
         pwm: pwm {{ #pwm-cells = <3>; }};
         light: backlight {{ compatible = "pwm-backlight"; }};
         rail: rail {{ compatible = "regulator-fixed"; gpio = <&gpio 3 0>; }};
-        iomuxc {{ compatible = "fsl,imx6q-iomuxc"; pads: pads {{ fsl,pins = <{"9 " * 6 * 28}>; }}; }};
+        iomuxc {{ compatible = "fsl,imx6q-iomuxc";
+            pads: pads {{ fsl,pins = <{"9 " * 6 * 28}>; }}; }};
         source: source {{ compatible = {controller};
             channel: channel {{ port {{ out: endpoint {{ remote-endpoint = <&in>; }}; }}; }}; }};
         panel: panel {{ compatible = "{module.compatible}"; {body} {port} }}; }}; {more}""")
@@ -44,7 +45,8 @@ def board(module, body, controller, more="", port=f"port {{ {PORT} }};"):
 CASES = (
     ("", "All is well", TCG104, VESA + 'label = "x"; width-mm = <1>;', LDB),
     ("", "All is well", TCG085, RGB, MXSFB, "", f"ports {{ port@0 {{ {PORT} }}; }};"),
-    ("", "All is well", TCG085, RGB + "enable-gpios = <&gpio 4 0>;", IPU, "", f"port@0 {{ {PORT} }};"),
+    ("", "All is well", TCG085, RGB + "enable-gpios = <&gpio 4 0>;", IPU, "",
+     f"port@0 {{ {PORT} }};"),
     ("", "vesa-24 is only the default", TCG104, LIGHT, LDB),
     ("", "rgb666 is only the default", THG057, LIGHT, MXSFB),
     ("", "by fsl,data-mapping", TCG104, LIGHT, LDB,
@@ -54,7 +56,8 @@ CASES = (
     ("format-overridden", "interface-pix-fmt of /source gives rgb888", TCG085, RGB, IPU,
      '&source { interface-pix-fmt = "rgb24"; };'),
     ("wrong-bus", "28 pads", TCG085, LIGHT, MXSFB, "&source { pinctrl-0 = <&pads>; };"),
-    ("wrong-bus", "one of: rgb565 rgb666 rgb888.", TCG085, LIGHT + 'kyo,bus-format = "bgr666";', MXSFB),
+    ("wrong-bus", "one of: rgb565 rgb666 rgb888.", TCG085, LIGHT + 'kyo,bus-format = "bgr666";',
+     MXSFB),
     ("wrong-bus", "gives LVDS", TCG085, RGB, LDB),
     ("wrong-bus", "parallel output", TCG104, VESA, MXSFB),
     ("wrong-bus", "two links", TCG104, VESA, LDB, "&source { fsl,dual-channel; };"),
@@ -69,7 +72,8 @@ CASES = (
     ("probe-refused", "too few cells", TCG104, VESA + "pwms = <&pwm 0 1000000>;", LDB),
     ("probe-deferred", "/rail, which is disabled", TCG104, VESA + "power-supply = <&rail>;", LDB,
      '&rail { status = "disabled"; };'),
-    ("controller-not-bound", "is disabled", TCG104, VESA, LDB, '&channel { status = "disabled"; };'),
+    ("controller-not-bound", "is disabled", TCG104, VESA, LDB,
+     '&channel { status = "disabled"; };'),
     ("timing-ignored", "45.237 Hz", TCG104, VESA + timing(30000000, *TCG104.h, *TCG104.v), LDB),
     ("controller-limit", "PL111", TCG104, VESA + timing(44000000, 800, 300, 8, 8, *TCG104.v),
      '"arm,pl111"'),
@@ -83,7 +87,8 @@ CASES = (
      pwm_backlight(1000000, "0 100", steps=100)),
     ("backlight-duty", "needs 1.00 %", TCG104, OUTSIDE, LDB, pwm_backlight(5000000)),
     ("backlight-duty", "needs 50.00 %", TCG121, OUTSIDE, LDB, pwm_backlight(1000000, "0 49 100")),
-    ("backlight-duty", "gap of 40.0 us", TCG121, OUTSIDE, LDB, pwm_backlight(1000000, "0 50 96 100")),
+    ("backlight-duty", "gap of 40.0 us", TCG121, OUTSIDE, LDB,
+     pwm_backlight(1000000, "0 50 96 100")),
     *((cause, word, THG057, 'backlight = <&light>; kyo,bus-format = "rgb666";', MXSFB,
        pwm_backlight(40000, levels, flags)) for cause, word, levels, flags in (
         ("backlight-backwards", "backwards", "0 50 100", 0), ("", "All is well", "0 50 100", 1),
@@ -159,7 +164,8 @@ def not_trees():
     whole, path = board(TCG104, VESA, LDB).read_bytes(), build.scratch() / "file"
     for data, word in ((b"", "not a device tree"), (b"/dts-v1/; / { };", "compile it with dtc"),
                        (whole[:20], "cut short"), (whole[:-1], "cut short"),
-                       (whole[:56] + bytes(len(whole) - 56), "damaged"), (bytes(9 << 20), "too large"),
+                       (whole[:56] + bytes(len(whole) - 56), "damaged"),
+                       (bytes(9 << 20), "too large"),
                        (overlays()["kyocera-tcg085wvlcb"].read_bytes(), "is an overlay")):
         path.write_bytes(data)
         expect_refusal(attempt(sanitized("kyopanel"), "check", "--dtb", path), 1, word)

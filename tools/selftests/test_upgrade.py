@@ -56,12 +56,14 @@ test -z "$(find /lib/modules /boot/firmware /etc/kernel /etc/apt /usr/src -name 
 """
 
 WAYS = {"make dkms-install": ("make dkms-install", "make dkms-uninstall"),
-        "the package": ("make deb; dpkg -i out/kyocera-panels-dkms_*", "dpkg -r kyocera-panels-dkms")}
+        "the package": ("make deb; dpkg -i out/kyocera-panels-dkms_*",
+                        "dpkg -r kyocera-panels-dkms")}
 
 
 def upgrade(kernels, install, remove):
     steps = FUNCTIONS + STEPS.format(*kernels, project=checkout(), install=install, remove=remove)
-    sh(*["sudo", "-E"] * bool(os.getuid()), "unshare", "-m", "sh", "-ec", IN_OVERLAY, scratch(), steps,
+    sh(*["sudo", "-E"] * bool(os.getuid()), "unshare", "-m", "sh", "-ec", IN_OVERLAY, scratch(),
+       steps,
        env=os.environ | dict(setting.split("=") for setting in ARM))
 
 
