@@ -122,19 +122,19 @@ static inline void kyocera_set_orientation(struct drm_panel *panel,
 #endif
 
 /* The console's set-up has had three names, and moved four times. */
-#if __has_include("drm/drm_fbdev_shmem.h")
+#ifdef HAVE_drm_fbdev_shmem
 #include <drm/drm_fbdev_shmem.h>
-#elif __has_include("drm/drm_fbdev_generic.h")
+#elif defined(HAVE_drm_fbdev_generic_setup)
 #include <drm/drm_fbdev_generic.h>
 #else
 #include <drm/drm_fb_helper.h>
 #endif
 
-#if __has_include("drm/clients/drm_client_setup.h")
+#ifdef HAVE_drm_client_setup
 #include <drm/clients/drm_client_setup.h>
 #elif defined(DRM_FBDEV_SHMEM_DRIVER_OPS)
 #include <drm/drm_client_setup.h>
-#elif __has_include("drm/drm_fbdev_shmem.h")
+#elif defined(HAVE_drm_fbdev_shmem)
 #define drm_client_setup(drm, ...)	drm_fbdev_shmem_setup(drm, 32)
 #else
 #define drm_client_setup(drm, ...)	drm_fbdev_generic_setup(drm, 32)
