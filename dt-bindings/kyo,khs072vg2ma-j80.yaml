@@ -26,8 +26,7 @@ allOf:
     then:
       properties:
         kyo,bus-format:
-          not:
-            enum: [rgb565, rgb565-padhi]
+          enum: [rgb666, rgb666-padhi, bgr666, bgr666-padhi, rgb888, bgr888]
 
 properties:
   compatible:

@@ -126,7 +126,7 @@ def pis():
     for causes, word, name, *description in (
         ("", "PLLD / 15.06", "tcg085wvlcb", pi3),
         ("clock-jitter", "no clean clock", "tcg085wvlcb", pi4),
-        ("clock-jitter", "between 18.5 and 37.0 ns", "tcg104svlqapnn", pi4),
+        ("clock-jitter", "last 18.5 or 37.0 ns", "tcg104svlqapnn", pi4),
         ("", "PLLD / 15.96", "tcg104svlqapnn", pi4,
          sizes("clock-frequency = <47000000>; hfront-porch = <200>;")),
         ("wrong-clock", "makes 19.200 MHz", "thg057vglah", pi3),
