@@ -61,6 +61,8 @@ def for_qemu(merged: Path) -> Path:
         elif name.startswith(("pixelvalve", "hvs", "gpu")):
             status(f"/soc/{name}", "okay")
 
+    # A kernel for one core expects it to be number 0.
+    put("/cpus/cpu@0", "reg", 0)
     # The console needs no pins here.
     status("/soc/serial@7e201000", "okay")
     put("/soc/serial@7e201000", "pinctrl-0")

@@ -107,7 +107,8 @@ def expect_clean_log(board, allowed=None):
     log = board.run("dmesg -r")
     bad = [line for line in log.splitlines()
            if SPLAT.search(line) or re.match(r"<[0-4]>.*panel-kyocera", line)]
-    assert not [line for line in bad if not (allowed and re.search(allowed, line))], log[-8000:]
+    bad = [line for line in bad if not (allowed and re.search(allowed, line))]
+    assert not bad, "\n".join([log[log.find(bad[0]):][:4000], *bad])
 
 
 def expect_no_leak(board):
