@@ -74,7 +74,7 @@ def show_direct(system: build.System) -> tuple[Image.Image, list[sequence.Edge]]
         board.autoload()
         sequence.start(board)
         board.run(direct.START)
-        board.show(board.modetest(direct.SIZE, direct.DRIVER))
+        board.show(board.modetest(direct.SIZE, direct.DRIVER), 3)
         frames = direct.raw_frames(board)
         print(board.run(f"{board.HIDE}; sleep 1.5; {MODETEST_LOG}"))
         edges = sequence.read(board)

@@ -13,7 +13,7 @@ from sheets import DIRECT
 DRIVER = "kyocera-stn"
 SIZE = (640, 480)
 PHASES = 7
-START = "kyostn >>/tmp/kyostn.log 2>&1 & echo $! >/tmp/kyostn.pid"
+START = "(kyostn >>/tmp/kyostn.log 2>&1 & echo $! >/tmp/kyostn.pid)"
 PID = "$(cat /tmp/kyostn.pid)"
 
 # QEMU's vblank comes at 60 Hz whatever the mode, at which kyostn rightly blanks the module.

@@ -4,8 +4,12 @@
 #include <err.h>
 #include <errno.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "kyostn.h"
+
+#define BUSY_TRIES	200
+#define BUSY_WAIT_US	5000
 
 static bool is_raw(int fd, const drmModeConnector *connector, const void *data)
 {
@@ -103,11 +107,21 @@ void raw_set_on(struct raw *raw, bool on)
 	raw->on = on;
 }
 
-/* Asks for the next phase. An event on the card tells when it shows. */
+/*
+ * Asks for the next phase. An event on the card tells when it shows. A controller
+ * stays busy only if it has no vblank, which the missing event then reports.
+ */
 void raw_flip(struct raw *raw)
 {
+	int tries;
+
 	raw->phase = (raw->phase + 1) % STN_PHASES;
-	if (drmModePageFlip(raw->output.fd, raw->crtc, raw->buffers[raw->phase].id,
-			    DRM_MODE_PAGE_FLIP_EVENT, NULL))
-		err(EXIT_FAILURE, "cannot flip on %s", raw->output.card);
+	for (tries = 0; tries < BUSY_TRIES; tries++) {
+		if (!drmModePageFlip(raw->output.fd, raw->crtc, raw->buffers[raw->phase].id,
+				     DRM_MODE_PAGE_FLIP_EVENT, NULL))
+			return;
+		if (errno != EBUSY)
+			err(EXIT_FAILURE, "cannot flip on %s", raw->output.card);
+		usleep(BUSY_WAIT_US);
+	}
 }

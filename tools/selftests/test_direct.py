@@ -31,7 +31,7 @@ def expect_modetests_picture(board, built):
         plain.show(plain.modetest(SIZE))
         drawn = plain.screenshot()
 
-    board.show(board.modetest(SIZE, DRIVER), 1)
+    board.show(board.modetest(SIZE, DRIVER), 3)
     seen = cable.average(cable.scan(DIRECT, direct.raw_frames(board)))
     board.hide()
 
@@ -50,7 +50,8 @@ def pin_is_high(board, name):
 
 
 def survives_abuse(board):
-    board.run("kyopanel pattern checker 2>/dev/null & echo $! >/tmp/pattern; sleep 1.5")
+    board.run("kyopanel pattern checker 2>/tmp/log & echo $! >/tmp/pattern;"
+              " until [ -s /tmp/log ]; do sleep 1; done; sleep 1.5")
     picture = still(board)
     assert picture.getpixel((0, 0)) == (255, 255, 255) and picture.getpixel((639, 0)) == (0, 0, 0)
 
