@@ -80,6 +80,10 @@ static void check_pi_clock(const struct panel *panel, const struct kyocera_timin
 	} else if (!panel->dsi_lanes && (made > asked * 1.02 || made < asked * 0.98)) {
 		report_fault("wrong-clock", "A %s makes %.3f MHz of %.3f MHz. %s", panel->pi->name,
 			     made / 1e6, asked / 1e6, clock_advice(panel, made));
+	} else if (!strncmp(clock.source, "pllh", 4)) {
+		report_fault("wrong-clock",
+			     "The clock comes from HDMI's PLL, and changes with HDMI's mode. %s",
+			     clock_advice(panel, made));
 	} else if (!clean) {
 		report_fault("clock-jitter", "The clock jitters: %s. %s", pi_jitter(&clock),
 			     clock_advice(panel, made));

@@ -19,9 +19,10 @@ PI_OS = "slub_debug=FZP;-,kmalloc-4k kmemleak=off initcall_blacklist=pwm_regulat
 # vc4 warns when the blocks that QEMU lacks do not answer.
 NO_HARDWARE = f"{NO_VBLANK}|WARNING:.*/vc4/"
 VIDEO = (*range(10), *range(12, 18), *range(20, 26))
-# What a Pi 2 or 3 makes of each default: 500 MHz over up to 16, or else 19.2 MHz over 1 or more
+# What a Pi 2 or 3 makes of each default: 500 MHz over up to 16, 19.2 MHz over 1 or more, or for
+# the THG057 a share of HDMI's PLL
 CLOCKS = {TCG104: (40e6, "no-vblank"), TCG121: (40e6, "no-vblank"), TCG085: (33.2e6, "no-vblank"),
-          THG057: (19.2e6, "wrong-clock"), KHS072: (31.5e6, "no-vblank"),
+          THG057: (25.175e6, "wrong-clock"), KHS072: (31.5e6, "no-vblank"),
           DIRECT: (9e6, "clock-jitter")}
 
 
