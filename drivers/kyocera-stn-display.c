@@ -210,6 +210,23 @@ static const struct drm_mode_config_funcs kyocera_stn_config_funcs = {
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
+/* The stock tail waits for one more vblank, which a CRTC that has just gone off never gives. */
+static void kyocera_stn_commit_tail(struct drm_atomic_commit *state)
+{
+	struct drm_device *drm = state->dev;
+
+	drm_atomic_helper_commit_modeset_disables(drm, state);
+	drm_atomic_helper_commit_planes(drm, state, 0);
+	drm_atomic_helper_commit_modeset_enables(drm, state);
+	drm_atomic_helper_commit_hw_done(state);
+	drm_atomic_helper_wait_for_flip_done(drm, state);
+	drm_atomic_helper_cleanup_planes(drm, state);
+}
+
+static const struct drm_mode_config_helper_funcs kyocera_stn_config_helpers = {
+	.atomic_commit_tail = kyocera_stn_commit_tail,
+};
+
 DEFINE_DRM_GEM_FOPS(kyocera_stn_fops);
 
 static const struct drm_driver kyocera_stn_drm_driver = {
@@ -258,6 +275,7 @@ static int kyocera_stn_init_pipe(struct kyocera_stn *stn)
 		return ret;
 
 	drm->mode_config.funcs = &kyocera_stn_config_funcs;
+	drm->mode_config.helper_private = &kyocera_stn_config_helpers;
 	drm->mode_config.max_width = KYOCERA_STN_MAX_FB;
 	drm->mode_config.max_height = KYOCERA_STN_MAX_FB;
 	drm->mode_config.preferred_depth = 24;
