@@ -40,7 +40,7 @@ struct kyocera_stn {
 	struct drm_connector connector;
 	struct drm_display_mode mode;
 	struct kyocera_screen *screen;
-	struct hrtimer vblank;		/* runs while the CRTC is on */
+	struct hrtimer vblank;		/* runs while DRM wants vblanks */
 	ktime_t frame;
 };
 
@@ -102,14 +102,26 @@ static const struct drm_plane_funcs kyocera_stn_plane_funcs = {
 	.destroy = drm_plane_cleanup,
 };
 
+/* Frames end on multiples of their length, so the pace holds across a pause. */
+static int kyocera_stn_enable_vblank(struct drm_crtc *crtc)
+{
+	struct kyocera_stn *stn = to_stn(crtc->dev);
+	u64 frames = div64_u64(ktime_get_ns(), stn->frame);
+
+	hrtimer_start(&stn->vblank, (frames + 1) * stn->frame, HRTIMER_MODE_ABS);
+
+	return 0;
+}
+
+/* Lapses once DRM has disabled vblanks, which it does under a lock that this takes. */
 static enum hrtimer_restart kyocera_stn_vblank(struct hrtimer *timer)
 {
 	struct kyocera_stn *stn = container_of(timer, struct kyocera_stn, vblank);
 
-	hrtimer_forward_now(timer, stn->frame);
-	drm_crtc_handle_vblank(&stn->crtc);
+	if (drm_crtc_handle_vblank(&stn->crtc))
+		kyocera_stn_enable_vblank(&stn->crtc);
 
-	return HRTIMER_RESTART;
+	return HRTIMER_NORESTART;
 }
 
 static enum drm_mode_status kyocera_stn_mode_valid(struct drm_crtc *crtc,
@@ -128,11 +140,8 @@ static int kyocera_stn_crtc_check(struct drm_crtc *crtc, struct drm_atomic_commi
 
 static void kyocera_stn_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
-	struct kyocera_stn *stn = to_stn(crtc->dev);
-
 	drm_crtc_vblank_on(crtc);
-	hrtimer_start(&stn->vblank, stn->frame, HRTIMER_MODE_REL);
-	kyocera_screen_set_active(stn->screen, true);
+	kyocera_screen_set_active(to_stn(crtc->dev)->screen, true);
 }
 
 static void kyocera_stn_crtc_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
@@ -140,8 +149,8 @@ static void kyocera_stn_crtc_disable(struct drm_crtc *crtc, struct drm_atomic_co
 	struct kyocera_stn *stn = to_stn(crtc->dev);
 
 	kyocera_screen_set_active(stn->screen, false);
-	hrtimer_cancel(&stn->vblank);
 	drm_crtc_vblank_off(crtc);
+	hrtimer_cancel(&stn->vblank);
 }
 
 static void kyocera_stn_crtc_flush(struct drm_crtc *crtc, struct drm_atomic_commit *state)
@@ -158,11 +167,6 @@ static void kyocera_stn_crtc_flush(struct drm_crtc *crtc, struct drm_atomic_comm
 		drm_crtc_send_vblank_event(crtc, new->event);
 	new->event = NULL;
 	spin_unlock_irq(&crtc->dev->event_lock);
-}
-
-static int kyocera_stn_enable_vblank(struct drm_crtc *crtc)
-{
-	return 0;
 }
 
 static const struct drm_crtc_helper_funcs kyocera_stn_crtc_helpers = {
@@ -313,7 +317,7 @@ static int kyocera_stn_probe(struct platform_device *pdev)
 		return PTR_ERR(stn);
 
 	platform_set_drvdata(pdev, &stn->drm);
-	hrtimer_setup(&stn->vblank, kyocera_stn_vblank, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
+	hrtimer_setup(&stn->vblank, kyocera_stn_vblank, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 	kyocera_stn_init_mode(stn, pdata);
 
 	ret = kyocera_stn_init_pipe(stn) ?:

@@ -36,6 +36,8 @@ ROWS = (("signals to light (t5)", 200, 202),
         ("off-on with an always-on VDD", 0, 2),
         ("at boot, from signals to light", 200, 202),
         ("dark gap between two modetests", 0, 4))
+# The floors are t5, and 10 ms for each rail that rises.
+RESUME_ROWS = (("resume to light, TCG085 on mxsfb", 220), ("  from the opening of its pads", 210))
 
 
 def boot(system: build.System, mainline: bool, extra: str = "", console: bool = False) -> Board:
@@ -81,8 +83,8 @@ def at_boot(system: build.System, mainline: bool) -> float:
     return edge(edges, "BLEN", True) - edge(edges, "signals", True)
 
 
-def resume_on_mxsfb(system: build.System) -> float:
-    """From the controller's restart to light, after a sleep that has outlasted t4."""
+def resume_on_mxsfb(system: build.System) -> list[float]:
+    """To light from the controller's restart, and from the pads', after a sleep longer than t4."""
     tree = build.merge(build.board_tree(system.source, "imx6ul-14x14-evk"), build.compile_dts(
         f'#include "{build.TOP}/dts/imx/imx6ul-evk-kyocera-{TCG085.name}.dtso"'))
     with Board(IMX6UL, system, tree, f"{UNCHECKED} suspend.pm_test_delay=2") as board:
@@ -91,7 +93,7 @@ def resume_on_mxsfb(system: build.System) -> float:
         sequence.start(board)
         board.run("echo devices >/sys/power/pm_test; echo freeze >/sys/power/state; sleep 40")
         edges = sequence.read(board)
-    return edge(edges, "BLEN", True) - edge(edges, "signals", True)
+    return [edge(edges, "BLEN", True) - edge(edges, start, True) for start in ("signals", "pads")]
 
 
 def spent(text: str, calls: tuple[str, ...], cycle: int) -> float:
@@ -126,7 +128,8 @@ def main() -> int:
     for (name, floor, target), their, our in zip(rows, theirs, ours):
         verdict = "" if floor <= our <= target else "  missed"
         print(f"{name:40}{floor:8.0f}{their:10.1f}{our:10.1f}{target:8.0f}{verdict}")
-    print(f"{'resume to light, TCG085 on mxsfb':40}{220:8}{resume_on_mxsfb(system):20.1f}")
+    for (name, floor), our in zip(RESUME_ROWS, resume_on_mxsfb(system)):
+        print(f"{name:40}{floor:8}{our:20.1f}")
 
     print(f"\n{'the directly driven STN':40}{'':8}{'':10}{'kyostn':>10}{'target':>8}")
     for name, value, most in stn_bench.rows():

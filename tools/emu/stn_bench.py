@@ -33,34 +33,37 @@ def instructions(arch: str) -> int:
     return count(1) - count(0)
 
 
-def free_kib(board: Board) -> int:
-    return int(board.run("grep MemFree /proc/meminfo").split()[1])
+def busy_share(board: Board) -> float:
+    """By the scheduler's count of idle time, so that workers and interrupts are in it."""
+    read = "grep -E 'now at|idle_sleeptime' /proc/timer_list"
+    times = [int(n) for n in re.findall(
+        r"(\d+) nsecs", board.run(f"{read}; {read}; sleep {STILL_SECONDS}; {read}"))]
+    now, idle = times[::2], times[1::2]
+    busy = [now[i + 1] - now[i] - (idle[i + 1] - idle[i]) for i in range(2)]
+
+    # The first is what a reading costs.
+    return (busy[1] - busy[0]) / (now[2] - now[1])
 
 
 def on_the_board() -> list[tuple[str, str, str]]:
     system = build.system("main", build.board_tool("kyostn"))
     with Board(VEXPRESS, system, direct.tree(system.source), f"{UNCHECKED} nohlt", True) as board:
         board.autoload()
-        before = free_kib(board)
-        board.run(f"{direct.START}; sleep 2")
-        kib = before - free_kib(board)
-
-        # The scheduler's own count of the time spent idle, so that workers and interrupts count
-        idle = "grep -m1 idle_sleeptime /proc/timer_list; grep -m1 'now at' /proc/timer_list"
+        # DRM keeps the display's vblanks on for 5 s after the last change.
+        board.run(f"{direct.START}; sleep 6")
         first = direct.counters(board)
-        times = board.run(f"{idle}; sleep {STILL_SECONDS}; {idle}")
-        idle0, now0, idle1, now1 = map(int, re.findall(r"(\d+) nsecs", times))
+        busy = busy_share(board)
         still = direct.counters(board)
         board.run("echo 'A line of text' >/dev/tty1; sleep 0.5")
         text = direct.counters(board)
+        kib = int(board.run(f"grep VmHWM /proc/{direct.PID}/status").split()[1])
 
-    busy = 1 - (idle1 - idle0) / (now1 - now0)
     return [("a still picture: rows encoded", f"{still[1] - first[1]}", "0"),
             ("a still picture: % of the CPU", f"{100 * busy:.2f}", "2"),
             ("a line of text: rows encoded", f"{text[1] - still[1]}", "16"),
-            # pl111's buffers are the board's video RAM, and the screen's copy was there before.
+            # The peak resident size has the screen's copy in it, but not video RAM.
             ("MiB: kyostn, raw frames, screen's copy",
-             f"{kib / 1024 + (direct.PHASES * 480 * 240 + 640 * 480) * 4 / 2**20:.1f}", "8")]
+             f"{kib / 1024 + direct.PHASES * 480 * 240 * 4 / 2**20:.1f}", "8")]
 
 
 def rows() -> list[tuple[str, str, str]]:
