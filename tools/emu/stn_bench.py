@@ -50,7 +50,10 @@ def on_the_board() -> list[tuple[str, str, str]]:
     with Board(VEXPRESS, system, direct.tree(system.source), f"{UNCHECKED} nohlt", True) as board:
         board.autoload()
         # DRM keeps the display's vblanks on for 5 s after the last change.
-        board.run(f"{direct.START}; sleep 6")
+        board.run("sleep 6")
+        # A board that may not halt keeps its tick.
+        alone = busy_share(board)
+        board.run(f"{direct.START}; sleep 2")
         first = direct.counters(board)
         busy = busy_share(board)
         still = direct.counters(board)
@@ -59,7 +62,8 @@ def on_the_board() -> list[tuple[str, str, str]]:
         kib = int(board.run(f"grep VmHWM /proc/{direct.PID}/status").split()[1])
 
     return [("a still picture: rows encoded", f"{still[1] - first[1]}", "0"),
-            ("a still picture: % of the CPU", f"{100 * busy:.2f}", "2"),
+            ("the board without kyostn: % of the CPU", f"{100 * alone:.2f}", ""),
+            ("a still picture: % of the CPU on top", f"{100 * (busy - alone):.2f}", "2"),
             ("a line of text: rows encoded", f"{text[1] - still[1]}", "16"),
             # The peak resident size has the screen's copy in it, but not video RAM.
             ("MiB: kyostn, raw frames, screen's copy",
