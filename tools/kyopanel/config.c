@@ -17,6 +17,7 @@
 #define MAX_BYTES	(1024 * 1024)
 #define MAX_INCLUDES	64
 #define BOM		"\xef\xbb\xbf"
+#define NO_BREAK_SPACE	"\xc2\xa0"
 
 /* The model filters that a board obeys, by part of its compatible. The first match counts. */
 static const char * const board_filters[][2] = {
@@ -213,6 +214,9 @@ static void read_line(struct reader *r, struct line *line, const struct nesting 
 		 *trim(format("%s", line->text + LINE_LIMIT)))
 		warnx("%s: the firmware reads only %d characters of this line, and misses '%.40s'",
 		      line_place(line), LINE_LIMIT, line->text + LINE_LIMIT);
+	if (line->applies && strstr(text, NO_BREAK_SPACE))
+		warnx("%s: this line has a no-break space, as from a web page; type it again",
+		      line_place(line));
 
 	if (*text++ == '[') {
 		read_filter(r, trim(strsep(&text, "]")));

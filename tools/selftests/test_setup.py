@@ -94,6 +94,7 @@ LINES = (
     ("[gpio4=1]\n[pi4]\ndtparam=spi=on\n[all]", None, "may or may not"),
     ("dtparam=" + "audio=on," * 10 + "spi=on", None, "only 98 characters"),
     ("include none.txt", None, "no file"),
+    ("\u00a0dtparam=spi=on", None, "no-break space"),
 )
 
 
