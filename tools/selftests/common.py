@@ -94,6 +94,15 @@ def imx_tree(source: Path, module, extra="", shipped=None):
     return merged
 
 
+def pwms(board):
+    """The period and duty of each running channel. Newer kernels list them in another form."""
+    listing = re.sub(r"configuration: +enabled, (\d+)/(\d+) ns, (\w+)",
+                     r"enabled period: \2 ns duty: \1 ns polarity: \3",
+                     board.run("grep -v 'actual conf' /sys/kernel/debug/pwm"))
+    return [tuple(map(int, found)) for found in re.findall(
+        r" enabled period: (\d+) ns duty: (\d+) ns polarity: normal", listing)]
+
+
 def expect_cycles(edges, count, signals=("VDD", "VIN", "BLEN")):
     """The sequence is legal, and each signal went on and off that many times."""
     assert not sequence.faults(edges), sequence.faults(edges)

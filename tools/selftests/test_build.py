@@ -18,6 +18,8 @@ def no_warning(tree, arch, *flags):
     # Objects only: the arm64 trees are not built, so they have no symbols to link to.
     output = sh("make", "-s", "-C", tree, f"M={build.copy('w1-' + tree.name)}", *arch,
                 "W=1", "KCFLAGS=-Werror", *flags, "drivers/")
+    if output.count("\n") == 1 and "sparse is not available or not up to date" in output:
+        raise build.Unavailable("W=1 is clean, but this kernel needs a newer sparse")
     assert not output, output
 
 

@@ -12,7 +12,7 @@ import direct
 import sequence
 from board import CHECKED, IMX6UL, VEXPRESS, Board
 from common import (BACKLIGHT, NO_VBLANK, PANEL, expect_clean_log, expect_cycles, imx_tree, kernels,
-                    label, system)
+                    label, pwms, system)
 from direct import DRIVER, PID, SIZE, START
 from sheets import DIRECT, KHS072
 
@@ -114,7 +114,7 @@ def on_pl111(built):
         board.run("echo devices >/sys/power/pm_test; echo freeze >/sys/power/state; sleep 1")
         before = direct.counters(board)
         assert direct.counters(board)[0] > before[0] and pin_is_high(board, "backlight-enable")
-        assert f"duty: {50000 * 1790 // 3300} ns" in board.run("cat /sys/kernel/debug/pwm")
+        assert (50000, 50000 * 1790 // 3300) in pwms(board)
 
         board.run(f"rmmod panel-kyocera-{DIRECT.driver}; sleep 0.5")
         assert "the display has gone" in board.run("cat /tmp/kyostn.log")

@@ -7,7 +7,7 @@ import build
 import sequence
 from board import CHECKED, IMX6UL, LEAK_CHECKED, SABRELITE, VEXPRESS, Board
 from common import (BACKLIGHT, NO_VBLANK, PANEL, expect_clean_log, expect_cycles, expect_no_leak,
-                    imx_tree, kernels, label, system)
+                    imx_tree, kernels, label, pwms, system)
 from sheets import KHS072, TCG104
 
 MODULE = f"panel-kyocera-{KHS072.name}"
@@ -83,13 +83,12 @@ def suspend(built):
                   f" echo 130 >{PANEL}/contrast")
         sequence.start(board)
         board.show(modetest, 40)
-        state = (f"cat {BACKLIGHT}/actual_brightness {PANEL}/contrast;"
-                 " grep -o 'period: 50000 ns duty: [0-9]*' /sys/kernel/debug/pwm")
-        before = board.run(state)
-        assert before.split()[:2] == ["90", "130"] and before.endswith(f" {50000 * 21 // 33}\n")
+        before = pwms(board)
+        assert (50000, 50000 * 21 // 33) in before
 
         board.run("echo freeze >/sys/power/state; sleep 40")
-        assert board.run(state) == before
+        assert board.run(f"cat {BACKLIGHT}/actual_brightness {PANEL}/contrast") == "90\n130\n"
+        assert pwms(board) == before
         board.hide()
         expect_cycles(sequence.read(board), 2, STN)
         expect_clean_log(board, NO_VBLANK)

@@ -9,7 +9,7 @@ import build
 import raspi
 import sequence
 from board import CHECKED, RASPI, Board
-from common import FORMAT_1, NO_VBLANK, expect_clean_log, expect_cycles, overlays, system
+from common import FORMAT_1, NO_VBLANK, expect_clean_log, expect_cycles, overlays, pwms, system
 from sheets import DIRECT, KHS072, MODULES, TCG085, TCG104, TCG121, THG057
 
 DEBUG = "/sys/kernel/debug"
@@ -43,13 +43,6 @@ def expect_pads(board, module, lit):
     expected |= {n: "gpio_out hi" if lit else "gpio_out lo" for n in switched}
     expected |= {n: "alt5" for n in (18, *[19] * stn)}
     assert pads == expected, {n: pad for n, pad in pads.items() if pad != expected[n]}
-
-
-def pwms(board):
-    """The period and duty of each running channel"""
-    return [tuple(map(int, found)) for found in re.findall(
-        r" enabled period: (\d+) ns duty: (\d+) ns polarity: normal",
-        board.run(f"cat {DEBUG}/pwm"))]
 
 
 def expect_programmed(board, module):
