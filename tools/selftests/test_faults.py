@@ -153,7 +153,8 @@ def tests():
                                                                built)
         yield f"reload without mxsfb, {name}", partial(reloaded_without_the_controller, built)
         yield f"suspend on mxsfb, {name}", partial(suspend, built)
-        for machine in (IMX6UL, VEXPRESS):
+        # Later kernels wait a second for a missing vblank, and suspend cannot start until then.
+        for machine in (*[IMX6UL] * (build.version(kernel) <= (6, 18)), VEXPRESS):
             yield f"suspend during t5 on {machine.driver}, {name}", partial(suspend_during_t5,
                                                                             built, machine)
         for machine, command, panel_first in ((VEXPRESS, "reboot", True),
