@@ -165,6 +165,7 @@ def not_trees():
     for data, word in ((b"", "not a device tree"), (b"/dts-v1/; / { };", "compile it with dtc"),
                        (whole[:20], "cut short"), (whole[:-1], "cut short"),
                        (whole[:56] + bytes(len(whole) - 56), "damaged"),
+                       (whole[:32] + bytes(4) + whole[36:], "damaged"),
                        (bytes(9 << 20), "too large"),
                        (overlays()["kyocera-tcg085wvlcb"].read_bytes(), "is an overlay")):
         path.write_bytes(data)
