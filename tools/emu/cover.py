@@ -32,7 +32,10 @@ def main() -> int:
             branches = [branch["count"] for line in file["lines"] for branch in line["branches"]]
             rows[f"{notes.stem}.c"] = [sum(map(bool, lines)), len(lines),
                                        sum(map(bool, branches)), len(branches)]
+    # Only user space can drive the STN's display, so KUnit merely probes it.
+    display = {name: rows.pop(name) for name in [*rows] if name.startswith("kyocera-stn-")}
     rows["total"] = [sum(column) for column in zip(*rows.values())]
+    rows |= {f"{name} (apart)": row for name, row in display.items()}
 
     def share(part: int, whole: int) -> str:
         return f"{part:5}/{whole:<4}" + (f"{100 * part / whole:6.1f} %" if whole else " " * 8)
