@@ -106,25 +106,40 @@ struct half {
 	const v8 *thresholds[2];	/* for the first dot in the first frame */
 };
 
-/* The byte of a colour whose lines are @first to @last of the bus, for sixteen words */
-static __always_inline vu8 colour(const struct half halves[2], int phase, int word,
-				  int first, int last)
+/* The same word of sixteen groups, in every phase */
+struct words {
+	vu8 blue[STN_PHASES], green[STN_PHASES], red[STN_PHASES];
+};
+
+/*
+ * The bytes of a colour whose lines are @first to @last of the bus. The lower half
+ * is on lines 0 to 7, and a word's first dot on its highest.
+ */
+static __always_inline void colour(const struct half halves[2], int word, int first, int last,
+				   vu8 bytes[STN_PHASES])
 {
-	const struct half *half;
-	vu8 bits = { };
-	int line, dot;
+	int line, dot, phase;
+	const v8 *limits;
+	v8 dots[6];
+	vu8 bits;
 
-	/* The lower half is on lines 0 to 7, and a word's first dot on its highest. */
+	/* Loads set the pace, so these stay in registers through the phases. */
 #pragma GCC unroll 16
-	for (line = last; line >= first; line--) {
-		half = &halves[line < 8];
-		dot = 8 * word + 7 - line % 8;
-		bits = bits + bits -
-		       (vu8)(half->dots[dot] > half->thresholds[dot / 3 % 2][phase + dot]);
-	}
+	for (line = last; line >= first; line--)
+		dots[line - first] = halves[line < 8].dots[8 * word + 7 - line % 8];
 
-	/* Six bits at most, so nothing crosses into the next byte. */
-	return (vu8)((v16)bits << 2);
+	for (phase = 0; phase < STN_PHASES; phase++) {
+		bits = (vu8){ };
+#pragma GCC unroll 16
+		for (line = last; line >= first; line--) {
+			dot = 8 * word + 7 - line % 8;
+			limits = halves[line < 8].thresholds[dot / 3 % 2];
+			bits += bits - (vu8)(dots[line - first] > limits[phase + dot]);
+		}
+
+		/* Six bits at most, so nothing crosses into the next byte. */
+		bytes[phase] = (vu8)((v16)bits << 2);
+	}
 }
 
 /* Writes the words of two groups, each as a pixel with CP high and one with CP low. */
@@ -148,7 +163,7 @@ static __always_inline void store(uint32_t *out, v64 first, v64 second, v64 thir
 }
 
 /* Strictly in order, as scan-out memory is write-combined. */
-static __always_inline void encode_block(const struct half halves[2], int phase, uint32_t *out)
+static __always_inline void write_block(const struct words *words, int phase, uint32_t *out)
 {
 	v32 pixels[GROUP_WORDS][4], a, b, c;
 	vu8 blue, green, red, zero = { };
@@ -156,9 +171,9 @@ static __always_inline void encode_block(const struct half halves[2], int phase,
 
 #pragma GCC unroll 16
 	for (word = 0; word < GROUP_WORDS; word++) {
-		blue = colour(halves, phase, word, 0, 5);
-		green = colour(halves, phase, word, 6, 11);
-		red = colour(halves, phase, word, 12, 15);
+		blue = words[word].blue[phase];
+		green = words[word].green[phase];
+		red = words[word].red[phase];
 		pixels[word][0] = (v32)LOW16(LOW8(blue, green), LOW8(red, zero));
 		pixels[word][1] = (v32)HIGH16(LOW8(blue, green), LOW8(red, zero));
 		pixels[word][2] = (v32)LOW16(HIGH8(blue, green), HIGH8(red, zero));
@@ -177,9 +192,14 @@ static __always_inline void encode_block(const struct half halves[2], int phase,
 }
 
 /* Encodes a raw row in every phase. It shows that row of the screen's upper and lower half. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+/* SSE2 overwrites an operand, which costs a copy where NEON and AVX need none. */
+__attribute__((target_clones("avx", "default")))
+#endif
 void stn_encode_row(const uint32_t *screen, const struct stn_frames *frames, unsigned int row)
 {
 	unsigned int x, y, i, phase;
+	struct words words[GROUP_WORDS];
 	struct half halves[2];
 
 	for (x = 0; x < KYOCERA_STN_WIDTH; x += BLOCK_PIXELS) {
@@ -191,8 +211,15 @@ void stn_encode_row(const uint32_t *screen, const struct stn_frames *frames, uns
 				&thresholds[y % 2][i % 2][(3 * x + 2 * y) % STN_PHASES];
 		}
 
+#pragma GCC unroll 16
+		for (i = 0; i < GROUP_WORDS; i++) {
+			colour(halves, i, 0, 5, words[i].blue);
+			colour(halves, i, 6, 11, words[i].green);
+			colour(halves, i, 12, 15, words[i].red);
+		}
+
 		for (phase = 0; phase < STN_PHASES; phase++)
-			encode_block(halves, phase, frames->pixels[phase] + row * frames->stride +
-				     x / GROUP_PIXELS * 2 * GROUP_WORDS);
+			write_block(words, phase, frames->pixels[phase] + row * frames->stride +
+				    x / GROUP_PIXELS * 2 * GROUP_WORDS);
 	}
 }

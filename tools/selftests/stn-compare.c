@@ -14,7 +14,7 @@
 
 #include "encode.h"
 
-#define ROUNDS	200
+#define ROUNDS	2000
 
 static uint32_t screen[480][640];
 static uint32_t ours[7][240][480], plain[7][240][480];
