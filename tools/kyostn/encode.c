@@ -193,8 +193,8 @@ static __always_inline void write_block(const struct words *words, int phase, ui
 
 /* Encodes a raw row in every phase. It shows that row of the screen's upper and lower half. */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
-/* SSE2 overwrites an operand, which costs a copy where NEON and AVX need none. */
-__attribute__((target_clones("avx", "default")))
+/* SSE2 overwrites an operand, which costs a copy where NEON and AVX2 need none. */
+__attribute__((target_clones("avx2", "default")))
 #endif
 void stn_encode_row(const uint32_t *screen, const struct stn_frames *frames, unsigned int row)
 {
