@@ -178,11 +178,11 @@ class Board:
         listing = self.run(f"modetest -M {driver} -c")
         return str(re.findall(r"^(\d+)\t\d+\tconnected", listing, re.M)[0])
 
-    def modetest(self, size: tuple[int, int], driver: str = "") -> str:
-        """A command that shows the SMPTE bars until its input ends."""
+    def modetest(self, size: tuple[int, int], driver: str = "", flip: bool = False) -> str:
+        """A command that shows the SMPTE bars, or flips pages, until its input ends."""
         driver = driver or self.machine.driver
         return (f"modetest -M {driver} -s {self.connector(driver)}:{size[0]}x{size[1]}"
-                " >/tmp/modetest.log 2>&1")
+                f"{' -v' * flip} >/tmp/modetest.log 2>&1")
 
     def show(self, command: str, seconds: float = 2) -> None:
         """Starts a command in the background, with an input that stays open until hide()."""

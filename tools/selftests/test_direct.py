@@ -93,7 +93,9 @@ def is_one_more_display(board):
     assert ImageChops.difference(still(board), blank).getbbox()[2:] <= (32, 16)
 
     # A program that ends in the middle of a flip must leave nothing in the log.
-    board.run(board.modetest(SIZE, DRIVER).replace(" >", " -v >"))
+    flips = board.run(f"sleep 1.5 | {board.modetest(SIZE, DRIVER, flip=True)};"
+                      " grep freq /tmp/modetest.log || true")
+    assert all(float(word[:-2]) < 73 for word in flips.split()[1::2]), flips
 
 
 def on_pl111(built):
@@ -150,7 +152,7 @@ def on_mxsfb(built):
         assert abs(int(board.run("cat /sys/kernel/debug/clk/lcdif_pix/clk_rate")) - 9e6) < 1000
         expect_cycles(sequence.read(board), 1, (*STN, "pads"))
 
-        flipping = board.modetest(SIZE, DRIVER).replace(" >", " -v >")
+        flipping = board.modetest(SIZE, DRIVER, flip=True)
         paced = board.run(f"{board.HIDE}; sleep 4 | {flipping}; grep freq /tmp/modetest.log")
         assert abs(float(paced.split()[-1][:-2]) - 72.34) < 1, paced
         expect_clean_log(board, NO_VBLANK)

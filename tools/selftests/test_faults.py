@@ -83,11 +83,13 @@ def suspend(built):
                   f" echo 130 >{PANEL}/contrast")
         sequence.start(board)
         board.show(modetest, 40)
+        levels = f"cat {BACKLIGHT}/actual_brightness {PANEL}/contrast"
+        assert board.run(levels) == "90\n130\n"
         before = pwms(board)
         assert (50000, 50000 * 21 // 33) in before
 
         board.run("echo freeze >/sys/power/state; sleep 40")
-        assert board.run(f"cat {BACKLIGHT}/actual_brightness {PANEL}/contrast") == "90\n130\n"
+        assert board.run(levels) == "90\n130\n"
         assert pwms(board) == before
         board.hide()
         expect_cycles(sequence.read(board), 2, STN)
